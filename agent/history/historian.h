@@ -1,0 +1,32 @@
+/*
+ * Takes accesses from the observer and the views, and on a thread of its own filters them, feeds
+ * the learner and writes them to history.db in batches. Any thread.
+ */
+#pragma once
+
+#include "learn/access.h"
+#include "learn/plan.h"
+
+typedef struct Historian Historian;
+
+/*
+ * Opens history.db at `path` and restores what was learned. A damaged file is set aside and
+ * learning starts again; a newer format is an error. `on_meaningful` is called on the historian's
+ * thread for each access that passed the filter, and may not call back.
+ */
+Historian *historian_new(const char *path, AccessFunc on_meaningful, gpointer user_data,
+                         GError **error);
+
+/* Stores all that was submitted. */
+void historian_free(Historian *historian);
+
+/* Copies the access and returns at once. */
+void historian_submit(Historian *historian, const Access *access);
+
+/* Returns once everything submitted before the call is learned and stored. */
+void historian_flush(Historian *historian);
+
+/* Flushes, clusters and plans. The request's catalog is used on the calling thread. */
+Plan *historian_plan(Historian *historian, const PlanRequest *request);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Historian, historian_free)

@@ -1,0 +1,46 @@
+/*
+ * Watches folder trees and reports what other processes do in them.
+ *
+ * Any thread, except where noted. Only the observer's own threads touch the trees, so a dead mount
+ * blocks no caller.
+ */
+#pragma once
+
+#include "learn/access.h"
+
+typedef struct Observer Observer;
+
+typedef struct {
+    const char *mode;   /* the weakest in use: "fanotify", "inotify" or "none" */
+    const char *advice; /* one translated line on how to do better, or NULL. Static */
+    guint64 events;
+    guint64 dropped;     /* times that the kernel's queue overflowed */
+    guint64 directories; /* marked */
+    guint64 unwatched;   /* directories that could not be marked */
+} ObserverStatus;
+
+/* `sink` is called on one thread of the observer's, in order, and must be quick. */
+Observer *observer_new(AccessFunc sink, gpointer user_data);
+void observer_free(Observer *observer);
+
+/*
+ * Marks every directory below `root`, which is absolute and free of symlinks, and keeps up with
+ * new, moved and remounted ones. Skips views and Hoarder's data folder. Returns at once.
+ */
+void observer_add(Observer *observer, const char *root);
+void observer_remove(Observer *observer, const char *root);
+
+/* Marks a directory, and all below it, that another machine made: the kernel reports no such thing.
+ */
+void observer_notice_folder(Observer *observer, const char *path);
+
+/* Waits until all marking that was asked for below `root` is done, or has stalled for some seconds.
+ */
+void observer_wait_marked(Observer *observer, const char *root);
+
+/* Returns once the sink has had everything that happened before the call. Not from the sink. */
+void observer_flush(Observer *observer);
+
+ObserverStatus observer_get_status(Observer *observer);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Observer, observer_free)

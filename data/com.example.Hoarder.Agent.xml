@@ -1,0 +1,229 @@
+<!DOCTYPE node PUBLIC "-//freedesktop//DTD D-BUS Object Introspection 1.0//EN"
+  "http://www.freedesktop.org/standards/dbus/1.0/introspect.dtd">
+<node>
+  <!--
+    com.example.Hoarder.Agent:
+    @short_description: The per-user hoarding agent
+
+    Served on the session bus under the same name, at /com/example/Hoarder/Agent.
+
+    A method returns when its work is done, so call the slow ones without a time-out.
+    Paths are absolute byte strings that end in NUL (ay). The agent takes view paths and source
+    paths, and answers with source paths. Times are Unix seconds (x) and sizes are bytes (t).
+    Dictionaries may gain keys; the command line prints them as its JSON.
+
+    Errors are com.example.Hoarder.Error.Failed, .Invalid (an argument makes no sense), .NotFound,
+    .Exists, .Offline and .Cancelled. Their message is one translated line for the user.
+  -->
+  <interface name="com.example.Hoarder.Agent">
+    <!--
+      AddLocation:
+      @name: A name that can be a folder's, at most 64 bytes.
+      @source: The folder where the location is mounted.
+      @view: Where to mount the view; empty for ~/Hoarder/NAME.
+      @location: As in GetStatus.
+
+      Looks after a location. Returns once it is indexed and observed. Adding a location again,
+      with the same name and source, accepts whatever is mounted there now as that location.
+    -->
+    <method name="AddLocation">
+      <arg name="name" type="s" direction="in"/>
+      <arg name="source" type="ay" direction="in"/>
+      <arg name="view" type="ay" direction="in"/>
+      <arg name="location" type="a{sv}" direction="out"/>
+    </method>
+
+    <!--
+      RemoveLocation:
+
+      Unmounts the view and deletes the local copies. The source is left as it is.
+    -->
+    <method name="RemoveLocation">
+      <arg name="name" type="s" direction="in"/>
+    </method>
+
+    <!--
+      Watch:
+
+      Also learns from a local folder. Returns once all its directories are observed.
+    -->
+    <method name="Watch">
+      <arg name="folder" type="ay" direction="in"/>
+    </method>
+
+    <!--
+      Unwatch:
+
+      Stops learning from a watched folder.
+    -->
+    <method name="Unwatch">
+      <arg name="folder" type="ay" direction="in"/>
+    </method>
+
+    <!--
+      SetBudget:
+      @size: As a person writes it: 20G, 1.5 GiB, 500MB, 1,5 GB, 10% (of the local disk) or bytes.
+      @status: As GetStatus gives it afterwards.
+
+      Sets the most that the hoard may take, and evicts what no longer fits.
+    -->
+    <method name="SetBudget">
+      <arg name="size" type="s" direction="in"/>
+      <arg name="status" type="a{sv}" direction="out"/>
+    </method>
+
+    <!--
+      Pin:
+      @pins: These pins, as in ListPins.
+
+      Always hoards these files or folders, future contents included, and fetches them now if the
+      source is connected. One bad path fails the call and pins nothing.
+    -->
+    <method name="Pin">
+      <arg name="paths" type="aay" direction="in"/>
+      <arg name="pins" type="aa{sv}" direction="out"/>
+    </method>
+
+    <!--
+      Unpin:
+
+      Takes pins away. The copies stay until their room is needed.
+    -->
+    <method name="Unpin">
+      <arg name="paths" type="aay" direction="in"/>
+    </method>
+
+    <!--
+      ListPins:
+      @pins: path (ay), bytes (t), hoarded_bytes (t), ready (b).
+    -->
+    <method name="ListPins">
+      <arg name="pins" type="aa{sv}" direction="out"/>
+    </method>
+
+    <!--
+      GetStatus:
+      @status: The keys below.
+
+      state (s): "offline" by choice or when any location is out of reach, else "connected".
+      offline_by_choice (b), budget_bytes (t), hoard_bytes (t), pinned_bytes (t: what the pins
+      need), pending_changes (t), conflicts (t), watched (aay).
+
+      observer (a{sv}): mode (s), events (t), dropped (t), directories (t), unwatched (t:
+      directories that could not be marked), advice (s: how to improve the mode, or empty).
+
+      locations (aa{sv}): name (s), source (ay), view (ay), state (s: "connected" or "offline"),
+      problem (s: why it is offline or has no view, or empty), files (t), bytes (t),
+      hoard_bytes (t).
+    -->
+    <method name="GetStatus">
+      <arg name="status" type="a{sv}" direction="out"/>
+    </method>
+
+    <!--
+      ListProjects:
+      @with_files: Whether to include each project's files.
+      @projects: Likeliest first: id (s), name (s), bytes (t), hoarded_bytes (t), hoarded (b: all
+        of it), file_count (t), last_used (x), files (aay).
+
+      Up to date with every access made before the call.
+    -->
+    <method name="ListProjects">
+      <arg name="with_files" type="b" direction="in"/>
+      <arg name="projects" type="aa{sv}" direction="out"/>
+    </method>
+
+    <!--
+      Prepare:
+      @dry_run: Plan only: fetch and evict nothing.
+      @result: The keys below.
+
+      "Going offline": refreshes the index, plans and fills the hoard. The agent stays connected.
+
+      ready (b): the pins and all active projects are hoarded, and nothing failed or is unsent; in
+      a dry run, that they would be. dry_run (b), budget_bytes (t), hoard_bytes (t), pinned_bytes
+      (t), pending_changes (t), fetched_files (t), fetched_bytes (t), evicted_files (t),
+      evicted_bytes (t), needed_budget_bytes (t: the budget that holds the pins and every active
+      project), unreachable (as: names of locations).
+
+      projects (aa{sv}): the active ones, as in ListProjects without files, plus fits (b) and
+      more_budget_bytes (t: how much more budget it needs; 0 if it fits).
+
+      failures (aa{sv}): path (ay), error (s).
+    -->
+    <method name="Prepare">
+      <arg name="dry_run" type="b" direction="in"/>
+      <arg name="result" type="a{sv}" direction="out"/>
+    </method>
+
+    <!--
+      Cancel:
+
+      Stops filling the hoard. A running Prepare fails with Cancelled; what it fetched stays.
+    -->
+    <method name="Cancel"/>
+
+    <!--
+      SetOffline:
+
+      Stops using the sources, or resumes. The choice outlasts a restart.
+    -->
+    <method name="SetOffline">
+      <arg name="offline" type="b" direction="in"/>
+      <arg name="status" type="a{sv}" direction="out"/>
+    </method>
+
+    <!--
+      Sync:
+      @status: As GetStatus gives it afterwards.
+
+      Looks at the sources now, refreshes the index and brings hoarded copies up to date.
+    -->
+    <method name="Sync">
+      <arg name="status" type="a{sv}" direction="out"/>
+    </method>
+
+    <!--
+      ReportMiss:
+      @severity: 0 (the computer is unusable) to 4 (not needed yet).
+
+      Records that a file was wanted. It and its project are hoarded as soon as its source is in
+      reach.
+    -->
+    <method name="ReportMiss">
+      <arg name="path" type="ay" direction="in"/>
+      <arg name="severity" type="u" direction="in"/>
+    </method>
+
+    <!--
+      ListMisses:
+      @misses: Oldest first: path (ay), time (x), severity (u; absent from an automatic miss,
+        which nobody has rated), automatic (b), hoarded (b).
+    -->
+    <method name="ListMisses">
+      <arg name="misses" type="aa{sv}" direction="out"/>
+    </method>
+
+    <!--
+      Changed:
+
+      Something that GetStatus or a List method reports has changed. Sent at most a few times a
+      second.
+    -->
+    <signal name="Changed"/>
+
+    <!--
+      Progress:
+      @phase: "indexing", "sending", "planning" or "fetching".
+      @done: Files while indexing and sending, bytes while fetching.
+      @total: In the same unit; 0 while unknown.
+
+      Sent while a slow method works.
+    -->
+    <signal name="Progress">
+      <arg name="phase" type="s"/>
+      <arg name="done" type="t"/>
+      <arg name="total" type="t"/>
+    </signal>
+  </interface>
+</node>

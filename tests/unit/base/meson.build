@@ -1,0 +1,4 @@
+foreach name : ['path', 'size']
+  test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: base),
+    kwargs: unit_test_options)
+endforeach

@@ -1,0 +1,7 @@
+unit_test_options = {'protocol': 'tap', 'env': {'G_DEBUG': 'fatal-criticals', 'LC_ALL': 'C.UTF-8'}}
+
+subdir('base')
+subdir('cli')
+subdir('history')
+subdir('learn')
+subdir('observe')
