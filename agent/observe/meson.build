@@ -1,0 +1,18 @@
+observe = declare_dependency(
+  link_with: static_library('observe',
+    'backend-fanotify.c',
+    'backend-inotify.c',
+    'backend.c',
+    'coverage.c',
+    'folder.c',
+    'marker.c',
+    'observer.c',
+    'own-use.c',
+    'process.c',
+    'reporter.c',
+    'upkeep.c',
+    'volume.c',
+    dependencies: base,
+  ),
+  dependencies: base,
+)

@@ -7,6 +7,7 @@
 #pragma once
 
 #include "learn/access.h"
+#include "observe/own-use.h"
 
 typedef struct Observer Observer;
 
@@ -23,14 +24,34 @@ typedef struct {
 Observer *observer_new(AccessFunc sink, gpointer user_data);
 void observer_free(Observer *observer);
 
+typedef struct {
+    /*
+     * Makes a fanotify group in place of the observer, for instance through a privileged helper.
+     * It must not block reads, and reports FAN_REPORT_DFID_NAME_TARGET. -1 means use inotify.
+     * Called once at the start, then for each file system; it must not call the observer.
+     */
+    int (*open_fanotify)(gpointer data);
+    gpointer open_fanotify_data;
+    guint mark_limit; /* for each file system; 0 leaves it to the kernel's limits */
+} ObserverOptions;
+
+Observer *observer_new_full(AccessFunc sink, gpointer user_data, const ObserverOptions *options);
+
+/* Where the agent announces its own use of the trees. Take a reference to outlive the observer. */
+OwnUses *observer_get_own_uses(Observer *observer);
+
 /*
  * Marks every directory below `root`, which is absolute and free of symlinks, and keeps up with
  * new, moved and remounted ones. Skips views and Hoarder's data folder. Returns at once.
  */
 void observer_add(Observer *observer, const char *root);
+
+/* Undoes one observer_add. Once it returns, the sink hears no more of what no other root covers. */
 void observer_remove(Observer *observer, const char *root);
 
-/* Marks a directory, and all below it, that another machine made: the kernel reports no such thing.
+/*
+ * Marks a directory, and all below it, that another machine made: the kernel reports no such thing.
+ * Cheap for one that is marked already. Returns at once; isolated threads may call it.
  */
 void observer_notice_folder(Observer *observer, const char *path);
 

@@ -1,0 +1,17 @@
+/*
+ * Keeps the volumes running: opens and closes their queues, starts their markers, and recovers
+ * from overflows and failed marks. Reader thread, with the Coverage's lock.
+ */
+#pragma once
+
+#include "observe/coverage.h"
+#include "observe/observer.h"
+
+/* Does what is due. Returns the monotonic time at which more will be, or G_MAXINT64. */
+gint64 upkeep_run(Coverage *coverage, const ObserverOptions *options);
+
+/* The best backend that this machine gives, or NULL. Needs no lock. */
+const Backend *upkeep_probe_backend(const ObserverOptions *options);
+
+/* Whether HOARDER_OBSERVER asks for inotify. Any thread. */
+gboolean upkeep_is_inotify_forced(void);
