@@ -1,0 +1,32 @@
+#include "config.h"
+
+#include <glib/gi18n.h>
+
+#include "cli/agent-link.h"
+#include "cli/commands.h"
+#include "cli/describe.h"
+
+static void print_outcome(GVariant *status)
+{
+    g_autofree char *usage = describe_usage(status);
+    if (field_flag(status, "offline_by_choice"))
+        g_print("%s\n", _("Hoarder is offline by choice. Run “hoarder online” first."));
+    else if (field_equals(status, "state", "connected"))
+        g_print(_("Up to date. The hoard takes %s.\n"), usage);
+    else
+        print_unreachable_locations(status);
+}
+
+gboolean command_sync(Invocation *invocation, GError **error)
+{
+    if (!invocation_parse(invocation, NULL, error))
+        return FALSE;
+    g_autoptr(GVariant) status = agent_call("Sync", NULL, error);
+    if (status == NULL)
+        return FALSE;
+
+    invocation->is_partly_done = !field_equals(status, "state", "connected");
+    if (!invocation_print_json(invocation, status))
+        print_outcome(status);
+    return TRUE;
+}

@@ -1,0 +1,23 @@
+#include "config.h"
+
+#include <glib/gi18n.h>
+
+#include "base/path.h"
+#include "cli/agent-link.h"
+#include "cli/commands.h"
+
+gboolean command_watch(Invocation *invocation, GError **error)
+{
+    if (!invocation_parse(invocation, NULL, error))
+        return FALSE;
+    g_autofree char *folder = argument_to_path(invocation->operands[0], error);
+    if (folder == NULL)
+        return FALSE;
+
+    g_autoptr(GVariant) answer = agent_call("Watch", g_variant_new("(^ay)", folder), error);
+    if (answer != NULL && !invocation_print_json(invocation, answer)) {
+        g_autofree char *shown = path_display(folder);
+        g_print(_("Learning from %s\n"), shown);
+    }
+    return answer != NULL;
+}
