@@ -20,7 +20,7 @@ Historian *historian_new(const char *path, AccessFunc on_meaningful, gpointer us
 /* Stores all that was submitted. */
 void historian_free(Historian *historian);
 
-/* Copies the access and returns at once. */
+/* Copies the access and returns at once. If the queue is full, drops it, unless it is a miss. */
 void historian_submit(Historian *historian, const Access *access);
 
 /* Returns once everything submitted before the call is learned and stored. */

@@ -1,0 +1,14 @@
+history_sql = gnome.compile_resources('history-sql', 'history.gresource.xml',
+  c_name: 'history_sql',
+)
+
+history = declare_dependency(
+  link_with: static_library('history',
+    'archive.c',
+    'batch.c',
+    'historian.c',
+    history_sql,
+    dependencies: [learn, store],
+  ),
+  dependencies: [learn, store],
+)

@@ -53,6 +53,8 @@ typedef struct {
     GStringChunk *paths;
 } Plan;
 
+Plan *plan_new(void);
 void plan_free(Plan *plan);
+void plan_project_free(PlanProject *project);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Plan, plan_free)

@@ -1,0 +1,192 @@
+#include "config.h"
+
+#include "history/archive.h"
+
+#include <errno.h>
+#include <glib/gi18n.h>
+#include <glib/gstdio.h>
+
+#include "base/error.h"
+#include "base/path.h"
+#include "history-sql.h"
+#include "learn/snapshot.h"
+#include "store/db.h"
+
+/* A snapshot is due after this many accesses, and a few more for each file that it would hold. */
+#define SNAPSHOT_ACCESSES 50000
+#define SNAPSHOT_ACCESSES_PER_FILE 4
+
+struct Archive {
+    char *path;
+    Db *db;          /* NULL if a damaged file could not be replaced */
+    guint64 unsaved; /* accesses since the snapshot */
+    gboolean has_gap;
+};
+
+static gboolean open_db(Archive *archive, GError **error)
+{
+    archive->db = db_open(archive->path, history_sql_get_resource(), "history", error);
+    return archive->db != NULL;
+}
+
+static gboolean set_aside(Archive *archive, GError **error)
+{
+    g_clear_pointer(&archive->db, db_close);
+    g_autofree char *aside = g_strconcat(archive->path, ".damaged", NULL);
+    g_autofree char *shown = path_display(aside);
+    if (g_rename(archive->path, aside) != 0)
+        return fail_errno(error, errno, _("Cannot move the damaged history to %s"), shown);
+    g_chmod(aside, 0600);
+    static const char *const companions[] = {"-wal", "-shm"};
+    for (guint i = 0; i < G_N_ELEMENTS(companions); i++) {
+        g_autofree char *companion = g_strconcat(archive->path, companions[i], NULL);
+        g_unlink(companion);
+    }
+    g_message(_("The history was damaged, and has been moved to %s. The hoard is unharmed."),
+              shown);
+    return TRUE;
+}
+
+static Model *load_snapshot(Db *db, gint64 *last_access)
+{
+    g_autoptr(DbRows) rows = db_query(db, "get-snapshot", "");
+    if (db_next(rows)) {
+        gsize length;
+        const void *data = db_blob(rows, 1, &length);
+        Model *model = snapshot_load(data, length, &learn_defaults);
+        if (model != NULL) {
+            *last_access = db_int(rows, 0);
+            return model;
+        }
+    }
+    *last_access = 0;
+    return model_new(&learn_defaults);
+}
+
+static void replay(Archive *archive, Model *model, gint64 last_access)
+{
+    g_autoptr(DbRows) rows = db_query(archive->db, "accesses-after", "i", last_access);
+    for (archive->unsaved = 0; db_next(rows); archive->unsaved++) {
+        Access access = {
+            .time_us = db_int(rows, 0),
+            .op = (AccessOp)db_int(rows, 1),
+            .flags = (AccessFlags)db_int(rows, 2),
+            .pid = (int)db_int(rows, 3),
+            .child_pid = (int)db_int(rows, 4),
+            .size = db_int(rows, 5),
+            .program = db_string(rows, 6),
+            .path = db_string(rows, 7),
+            .target = db_string(rows, 8),
+        };
+        model_learn(model, &access);
+    }
+}
+
+static Model *restore(Archive *archive, GError **error)
+{
+    if (!open_db(archive, error))
+        return NULL;
+    db_begin(archive->db);
+    gint64 last_access;
+    g_autoptr(Model) model = load_snapshot(archive->db, &last_access);
+    replay(archive, model, last_access);
+    return db_commit(archive->db, error) ? g_steal_pointer(&model) : NULL;
+}
+
+static void archive_free(Archive *archive)
+{
+    g_clear_pointer(&archive->db, db_close);
+    g_free(archive->path);
+    g_free(archive);
+}
+
+Archive *archive_open(const char *path, Model **model, GError **error)
+{
+    Archive *archive = g_new0(Archive, 1);
+    archive->path = g_strdup(path);
+    g_autoptr(GError) failure = NULL;
+    *model = restore(archive, &failure);
+    if (g_error_matches(failure, DB_ERROR, DB_ERROR_DAMAGED)) {
+        g_clear_error(&failure);
+        if (set_aside(archive, &failure))
+            *model = restore(archive, &failure);
+    }
+    if (*model != NULL)
+        return archive;
+    g_propagate_error(error, g_steal_pointer(&failure));
+    archive_free(archive);
+    return NULL;
+}
+
+/* A batch interns its strings, so `ids` can go by their addresses. */
+static gint64 name_id(Db *db, GHashTable *ids, const char *name)
+{
+    if (name == NULL)
+        return 0;
+    gint64 id = (gint64)GPOINTER_TO_SIZE(g_hash_table_lookup(ids, name));
+    if (id != 0)
+        return id;
+    id = db_get_int(db, "find-name", "s", name);
+    if (id == 0 && db_run(db, "add-name", "s", name) > 0)
+        id = db_last_row_id(db);
+    g_hash_table_insert(ids, (gpointer)name, GSIZE_TO_POINTER(id));
+    return id;
+}
+
+static void add_accesses(Db *db, const Batch *batch)
+{
+    g_autoptr(GHashTable) ids = g_hash_table_new(NULL, NULL);
+    for (guint i = 0; i < batch->accesses->len; i++) {
+        const Access *access = batch_get(batch, i);
+        db_run(db, "add-access", "iddddinnn", access->time_us, access->op, access->flags,
+               access->pid, access->child_pid, access->size, name_id(db, ids, access->program),
+               name_id(db, ids, access->path), name_id(db, ids, access->target));
+    }
+}
+
+/* Either may be NULL. */
+static gboolean store(Archive *archive, const Batch *batch, const Model *model, GError **error)
+{
+    if (archive->db == NULL && !open_db(archive, error))
+        return FALSE;
+    db_begin(archive->db);
+    if (batch != NULL)
+        add_accesses(archive->db, batch);
+    if (model != NULL && !db_has_failed(archive->db)) {
+        g_autoptr(GBytes) snapshot = snapshot_save(model);
+        db_run(archive->db, "set-snapshot", "b", snapshot);
+    }
+    if (!db_commit(archive->db, error))
+        return FALSE;
+    if (model != NULL)
+        archive->unsaved = 0;
+    return TRUE;
+}
+
+static void save(Archive *archive, const Batch *batch, const Model *model, gboolean with_snapshot)
+{
+    g_autoptr(GError) error = NULL;
+    store(archive, batch, with_snapshot || archive->has_gap ? model : NULL, &error);
+    if (g_error_matches(error, DB_ERROR, DB_ERROR_DAMAGED)) {
+        g_clear_error(&error);
+        if (set_aside(archive, &error))
+            store(archive, batch, model, &error);
+    }
+    if (error != NULL && !archive->has_gap)
+        g_message(_("Cannot store the history, so learning goes on in memory: %s"), error->message);
+    archive->has_gap = error != NULL;
+}
+
+void archive_append(Archive *archive, const Batch *batch, const Model *model)
+{
+    archive->unsaved += batch->accesses->len;
+    guint64 due = SNAPSHOT_ACCESSES + (guint64)SNAPSHOT_ACCESSES_PER_FILE * model->rows->len;
+    save(archive, batch, model, archive->unsaved >= due);
+}
+
+void archive_close(Archive *archive, const Model *model)
+{
+    if (archive->unsaved > 0)
+        save(archive, NULL, model, TRUE);
+    archive_free(archive);
+}

@@ -1,0 +1,44 @@
+/* The folders above used files, and what their layout says about projects. For one plan. */
+#pragma once
+
+#include "learn/catalog.h"
+#include "learn/names.h"
+
+typedef struct Folders Folders;
+typedef struct Folder Folder;
+
+struct Folder {
+    char *path;
+    Folder *parent; /* NULL for a source or a watched folder */
+    guint depth;
+    gboolean has_used_file; /* directly in it */
+
+    /* Private: worked out on demand. */
+    GPtrArray *subfolders;
+    Marker marker;
+    gboolean is_local;
+    gboolean has_repository_folder;
+    gboolean knows_top;
+    Folder *top;
+    Folder *home;
+};
+
+Folders *folders_new(Catalog *catalog);
+void folders_free(Folders *folders);
+
+/* The folder that holds a used file. Note all such files before asking for a home. */
+Folder *folders_note_file(Folders *folders, const char *path);
+
+/* The top of the repository or build tree that holds `folder`, or NULL. */
+Folder *folders_project_top(Folders *folders, Folder *folder);
+
+/* The widest folder around this one that looks like one piece of work, going by names and use. */
+Folder *folders_home(Folders *folders, Folder *folder);
+
+/* Whether it is a location's root or holds several projects. */
+gboolean folders_is_shelf(Folders *folders, Folder *folder);
+
+/* The deepest folder that holds both, or NULL if they lie in different locations. */
+Folder *folders_common(Folder *first, Folder *second);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Folders, folders_free)

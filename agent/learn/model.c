@@ -1,0 +1,141 @@
+#include "learn/model.h"
+
+#include <string.h>
+
+Model *model_new(const LearnParams *params)
+{
+    g_assert(params->neighbours > 0 && params->neighbours <= NEIGHBOURS_MAX && params->window > 0);
+    Model *model = g_new0(Model, 1);
+    model->params = *params;
+    files_init(&model->files);
+    model->rows = g_array_new(FALSE, TRUE, sizeof(Neighbours));
+    model->streams = streams_new(&model->params);
+    model->logs = g_new(guint16, params->window + 1);
+    for (guint distance = 0; distance <= params->window; distance++)
+        model->logs[distance] = neighbours_log(distance);
+    return model;
+}
+
+void model_free(Model *model)
+{
+    files_clear(&model->files);
+    g_array_unref(model->rows);
+    streams_free(model->streams);
+    g_free(model->logs);
+    g_free(model);
+}
+
+static FileId refer(Model *model, const Access *access, const char *path)
+{
+    Files *files = &model->files;
+    FileId id = files_intern(files, path);
+    if (id == model->rows->len)
+        g_array_set_size(model->rows, id + 1);
+    neighbours_begin_use(model_row(model, id), id, files, &model->params);
+    files_count_use(files, id, access->time_us, &model->params);
+
+    guint count;
+    const Sample *samples = streams_refer(model->streams, access->pid, id, access->time_us, &count);
+    for (guint i = 0; i < count; i++)
+        neighbours_sample(model_row(model, samples[i].from), id, model->logs[samples[i].distance],
+                          files, &model->params);
+    return id;
+}
+
+/* In batches, since it renumbers every row. */
+static void purge_if_due(Model *model)
+{
+    Files *files = &model->files;
+    if (files->deleted <= 2 * model->params.kept_deletions + files->records->len / 8)
+        return;
+    g_autofree FileId *new_ids = files_purge(files, model->params.kept_deletions);
+    for (FileId id = 0; id < model->rows->len; id++) {
+        if (new_ids[id] == FILE_NONE)
+            continue;
+        neighbours_renumber(model_row(model, id), new_ids);
+        *model_row(model, new_ids[id]) = *model_row(model, id);
+    }
+    g_array_set_size(model->rows, files->records->len);
+    streams_renumber(model->streams, new_ids);
+}
+
+static void move_folder(Model *model, const Access *access)
+{
+    gsize length = strlen(access->path);
+    for (FileId id = 0; id < model->rows->len; id++) {
+        const FileRecord *record = files_get(&model->files, id);
+        if (record->deletion != 0 || strncmp(record->path, access->path, length) != 0 ||
+            record->path[length] != '/')
+            continue;
+        g_autofree char *target = g_strconcat(access->target, record->path + length, NULL);
+        files_rename(&model->files, id, target, access->time_us);
+    }
+}
+
+static void end_lifetime(Model *model, const Access *access)
+{
+    FileId id = files_find(&model->files, access->path);
+    if (id == FILE_NONE)
+        return;
+    streams_close(model->streams, access->pid, id);
+    if (access->op == ACCESS_DELETE)
+        files_delete(&model->files, id, access->time_us);
+    else if (access->op == ACCESS_RENAME)
+        files_rename(&model->files, id, access->target, access->time_us);
+}
+
+static void learn_file(Model *model, const Access *access)
+{
+    switch (access->op) {
+    case ACCESS_OPEN:
+    case ACCESS_EXEC: {
+        FileId id = refer(model, access, access->path);
+        /* No close follows a failed open, and no exit an unknown process's exec. */
+        if (!(access->flags & ACCESS_FLAG_MISSED) &&
+            (access->op == ACCESS_OPEN || access->pid != 0))
+            streams_open(model->streams, access->pid, id);
+        break;
+    }
+    case ACCESS_USE:
+        streams_close(model->streams, access->pid, refer(model, access, access->path));
+        break;
+    case ACCESS_CREATE:
+    case ACCESS_STAT:
+        refer(model, access, access->path);
+        break;
+    case ACCESS_RENAME:
+        end_lifetime(model, access);
+        refer(model, access, access->target);
+        break;
+    case ACCESS_CLOSE:
+    case ACCESS_DELETE:
+        end_lifetime(model, access);
+        break;
+    default:
+        break;
+    }
+}
+
+void model_learn(Model *model, const Access *access)
+{
+    if (access->op == ACCESS_FORK)
+        streams_fork(model->streams, access->pid, access->child_pid, access->time_us);
+    else if (access->op == ACCESS_EXIT)
+        streams_exit(model->streams, access->pid);
+    else if (access->path == NULL || (access->op == ACCESS_RENAME && access->target == NULL))
+        return;
+    else if (!(access->flags & ACCESS_FLAG_FOLDER))
+        learn_file(model, access);
+    else if (access->op == ACCESS_RENAME)
+        move_folder(model, access);
+    purge_if_due(model);
+}
+
+double model_distance(const Model *model, const char *from, const char *to)
+{
+    FileId id = files_find(&model->files, from);
+    if (id == FILE_NONE)
+        return -1;
+    int slot = neighbours_find(model_row(model, id), files_find(&model->files, to));
+    return slot < 0 ? -1 : neighbours_distance(model_row(model, id), slot);
+}

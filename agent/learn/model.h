@@ -1,0 +1,31 @@
+/* All that has been learned: which files were used, when, and with which. One thread at a time. */
+#pragma once
+
+#include "learn/access.h"
+#include "learn/neighbours.h"
+#include "learn/streams.h"
+
+/* Read the fields freely; only model.c and snapshot.c change them. */
+typedef struct {
+    LearnParams params;
+    Files files;
+    GArray *rows; /* Neighbours, by FileId */
+    Streams *streams;
+    guint16 *logs; /* neighbours_log of each distance in the window */
+} Model;
+
+Model *model_new(const LearnParams *params);
+void model_free(Model *model);
+
+/* Takes an access that passed the filter. File ids may change. */
+void model_learn(Model *model, const Access *access);
+
+static inline Neighbours *model_row(const Model *model, FileId id)
+{
+    return &g_array_index(model->rows, Neighbours, id);
+}
+
+/* The semantic distance, or -1 if `to` is not among the neighbours of `from`. */
+double model_distance(const Model *model, const char *from, const char *to);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Model, model_free)
