@@ -10,6 +10,7 @@ Model *model_new(const LearnParams *params)
     files_init(&model->files);
     model->rows = g_array_new(FALSE, TRUE, sizeof(Neighbours));
     model->streams = streams_new(&model->params);
+    model->last_deleted = g_string_new(NULL);
     model->logs = g_new(guint16, params->window + 1);
     for (guint distance = 0; distance <= params->window; distance++)
         model->logs[distance] = neighbours_log(distance);
@@ -21,6 +22,7 @@ void model_free(Model *model)
     files_clear(&model->files);
     g_array_unref(model->rows);
     streams_free(model->streams);
+    g_string_free(model->last_deleted, TRUE);
     g_free(model->logs);
     g_free(model);
 }
@@ -59,16 +61,30 @@ static void purge_if_due(Model *model)
     streams_renumber(model->streams, new_ids);
 }
 
-static void move_folder(Model *model, const Access *access)
+static gboolean is_below(const char *path, const char *folder, gsize folder_length)
 {
+    return strncmp(path, folder, folder_length) == 0 && path[folder_length] == '/';
+}
+
+/* A folder that is renamed, or moved out of sight, comes as one access for all its files. */
+static void learn_folder(Model *model, const Access *access)
+{
+    if (access->op != ACCESS_RENAME && access->op != ACCESS_DELETE)
+        return;
     gsize length = strlen(access->path);
+    /* One that has just been emptied file by file needs no search. */
+    if (access->op == ACCESS_DELETE && is_below(model->last_deleted->str, access->path, length))
+        return;
     for (FileId id = 0; id < model->rows->len; id++) {
         const FileRecord *record = files_get(&model->files, id);
-        if (record->deletion != 0 || strncmp(record->path, access->path, length) != 0 ||
-            record->path[length] != '/')
+        if (record->deletion != 0 || !is_below(record->path, access->path, length))
             continue;
-        g_autofree char *target = g_strconcat(access->target, record->path + length, NULL);
-        files_rename(&model->files, id, target, access->time_us);
+        if (access->op == ACCESS_DELETE) {
+            files_delete(&model->files, id, access->time_us);
+        } else {
+            g_autofree char *target = g_strconcat(access->target, record->path + length, NULL);
+            files_rename(&model->files, id, target, access->time_us);
+        }
     }
 }
 
@@ -126,8 +142,9 @@ void model_learn(Model *model, const Access *access)
         return;
     else if (!(access->flags & ACCESS_FLAG_FOLDER))
         learn_file(model, access);
-    else if (access->op == ACCESS_RENAME)
-        move_folder(model, access);
+    else
+        learn_folder(model, access);
+    g_string_assign(model->last_deleted, access->op == ACCESS_DELETE ? access->path : "");
     purge_if_due(model);
 }
 

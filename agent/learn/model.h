@@ -11,7 +11,8 @@ typedef struct {
     Files files;
     GArray *rows; /* Neighbours, by FileId */
     Streams *streams;
-    guint16 *logs; /* neighbours_log of each distance in the window */
+    GString *last_deleted; /* the previous access's path, if that was a deletion */
+    guint16 *logs;         /* neighbours_log of each distance in the window */
 } Model;
 
 Model *model_new(const LearnParams *params);

@@ -69,25 +69,26 @@ static void choose_missed(Planner *planner)
     }
 }
 
-static guint64 cost_of(const PlanProject *project)
+/* All of them, or none. */
+static gboolean choose_together(Planner *planner, GPtrArray *files)
 {
     guint64 cost = 0;
-    for (guint i = 0; i < project->files->len; i++) {
-        const PlanFile *file = project->files->pdata[i];
+    for (guint i = 0; i < files->len; i++) {
+        const PlanFile *file = files->pdata[i];
         cost += is_settled(file) ? 0 : file->size;
     }
-    return cost;
+    if (cost > 0 && !fits(planner, cost))
+        return FALSE;
+    for (guint i = 0; i < files->len; i++)
+        choose(planner, files->pdata[i], PLAN_REASON_PROJECT);
+    return TRUE;
 }
 
 static void choose_whole(Planner *planner, PlanProject *project)
 {
-    guint64 cost = cost_of(project);
-    project->is_chosen = cost == 0 || fits(planner, cost);
-    for (guint i = 0; i < project->files->len; i++) {
+    for (guint i = 0; i < project->files->len; i++)
         need(planner, project->files->pdata[i], PLAN_REASON_PROJECT);
-        if (project->is_chosen)
-            choose(planner, project->files->pdata[i], PLAN_REASON_PROJECT);
-    }
+    project->is_chosen = choose_together(planner, project->files);
     /* More budget would go to the likelier projects first, so it must cover those too. */
     if (!project->is_chosen)
         project->more_budget = planner->plan->needed_budget - planner->budget;
@@ -189,6 +190,11 @@ Plan *planner_plan(const Model *model, const PlanRequest *request)
         Project *project = projects->pdata[i];
         if (project->project.is_active)
             choose_whole(&planner, &project->project);
+    }
+    for (guint i = 0; i < projects->len; i++) {
+        Project *project = projects->pdata[i];
+        if (project->project.is_chosen)
+            choose_together(&planner, project->extras);
     }
     choose_rest(&planner);
     for (guint i = 0; i < projects->len; i++)

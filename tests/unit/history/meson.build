@@ -1,0 +1,5 @@
+test('historian', executable('test-historian', 'test-historian.c', '../learn/desk.c',
+    dependencies: [history, sqlite],
+  ),
+  kwargs: unit_test_options,
+)
