@@ -1,0 +1,26 @@
+gui_include = [config_include, include_directories('.')]
+icon_source_dir = meson.project_source_root() / 'data' / 'icons'
+icon_install_dir = datadir / 'icons' / 'hicolor'
+
+subdir('app')
+
+install_data(icon_source_dir / app_id + '.svg', install_dir: icon_install_dir / 'scalable' / 'apps')
+install_data(icon_source_dir / app_id + '-symbolic.svg',
+  install_dir: icon_install_dir / 'symbolic' / 'apps',
+)
+
+desktop_file = i18n.merge_file(
+  input: meson.project_source_root() / app_id + '.desktop',
+  output: app_id + '.desktop',
+  type: 'desktop',
+  po_dir: meson.project_source_root() / 'po',
+  install: true,
+  install_dir: datadir / 'applications',
+)
+
+desktop_file_validate = find_program('desktop-file-validate', required: false)
+if desktop_file_validate.found()
+  test('desktop-file', desktop_file_validate, args: desktop_file)
+endif
+
+gnome.post_install(gtk_update_icon_cache: true)
