@@ -7,6 +7,7 @@
 #include "base/mounts.h"
 #include "base/path.h"
 
+#define RECENT_ROUNDS 2
 #define FIRST_RETRY_US G_TIME_SPAN_SECOND
 #define LONGEST_RETRY_US (5 * G_TIME_SPAN_MINUTE)
 
@@ -163,8 +164,24 @@ static gboolean holds_anchor(const Coverage *coverage, const Folder *folder)
     return FALSE;
 }
 
+/*
+ * A marker that went by path while this rename was still unread may have met other directories.
+ * Older marks are sound, so a large rename costs the server nothing.
+ */
+static void recheck_recent(const Coverage *coverage, Folder *folder)
+{
+    g_autoptr(GPtrArray) all = folder_collect(folder);
+    for (guint i = 0; i < all->len; i++) {
+        Folder *each = all->pdata[i];
+        if (each->key == NULL || coverage->round - each->visited_round <= RECENT_ROUNDS)
+            volume_enqueue(each);
+    }
+}
+
 void coverage_move(Coverage *coverage, Folder *folder, Folder *parent, const char *name)
 {
+    /* A tree that is ahead of the events may have `parent` below `folder`, and then loses it. */
+    g_autoptr(Folder) held = parent != NULL ? folder_ref(parent) : NULL;
     coverage->renames++;
     if (folder != NULL && holds_anchor(coverage, folder))
         coverage->needs_anchoring = TRUE;
@@ -174,13 +191,15 @@ void coverage_move(Coverage *coverage, Folder *folder, Folder *parent, const cha
         Folder *replaced = folder_find(&coverage->tree, parent, name);
         if (replaced != NULL && !folder_is_within(folder, replaced))
             coverage_forget(coverage, replaced);
-        if (folder_find(&coverage->tree, parent, name) == NULL)
+        if (folder_find(&coverage->tree, parent, name) == NULL) {
+            recheck_recent(coverage, folder);
             folder_move(&coverage->tree, g_steal_pointer(&folder), parent, name);
+        }
     }
     if (folder != NULL)
         abandon(coverage, folder);
-    if (stays && parent->volume != NULL)
-        coverage_add_child(coverage, parent, name, FALSE);
+    if (stays && held->volume != NULL)
+        coverage_add_child(coverage, held, name, FALSE);
 }
 
 /* `device` is 0 where it is not known yet. */
@@ -303,11 +322,12 @@ void coverage_anchor(Coverage *coverage)
     }
 }
 
-void coverage_settle_doubt(Coverage *coverage)
+static void settle(Coverage *coverage, const Doubt *doubt)
 {
-    Doubt *doubt = g_queue_pop_head(&coverage->doubts);
     Folder *folder = doubt->folder;
-    if (folder->volume == NULL || folder->is_queued || doubt->renames != coverage->renames) {
+    if (folder->volume == NULL || folder->is_queued || folder->visits != doubt->visit)
+        return;
+    if (doubt->renames != coverage->renames) {
         volume_enqueue(folder);
     } else if (doubt->device != 0) {
         transfer(coverage, folder,
@@ -317,6 +337,12 @@ void coverage_settle_doubt(Coverage *coverage)
             coverage_plan_retry(coverage);
         coverage_forget(coverage, folder);
     }
+}
+
+void coverage_settle_doubt(Coverage *coverage)
+{
+    Doubt *doubt = g_queue_pop_head(&coverage->doubts);
+    settle(coverage, doubt);
     doubt_free(doubt);
 }
 
@@ -341,8 +367,11 @@ void coverage_plan_retry(Coverage *coverage)
 {
     if (coverage->retry_us != 0)
         return;
+    gint64 now_us = g_get_monotonic_time();
+    if (now_us - coverage->retried_us > LONGEST_RETRY_US)
+        coverage->retry_delay_us = 0;
     coverage->retry_delay_us =
         CLAMP(coverage->retry_delay_us * 2, FIRST_RETRY_US, LONGEST_RETRY_US);
-    coverage->retry_us = g_get_monotonic_time() + coverage->retry_delay_us;
+    coverage->retry_us = now_us + coverage->retry_delay_us;
     coverage_wake_reader(coverage);
 }

@@ -19,6 +19,7 @@
 typedef struct {
     Folder *folder; /* referenced */
     guint64 device; /* the other file system that the folder is on, or 0 if it is missing */
+    guint32 visit;  /* a later one overrules this */
     guint renames;  /* the Coverage's count when the marker took the path */
 } Doubt;
 
@@ -37,9 +38,11 @@ typedef struct {
     gboolean needs_anchoring; /* the roots or the mounts may have changed */
     GQueue doubts;
     guint renames;
+    guint32 round; /* counts the times that the reader has emptied the queues */
     guint markers;
 
     gint64 retry_us; /* when to try again what failed, or 0 */
+    gint64 retried_us;
     gint64 retry_delay_us;
 } Coverage;
 

@@ -18,6 +18,8 @@ struct Folder {
     guint8 *key;    /* a FolderKey without its unused bytes; NULL unless marked */
     Volume *volume; /* NULL for one that is not observed */
     guint32 entries;
+    guint32 visits;
+    guint32 visited_round; /* the reader's round when a marker last looked */
     guint references : 24;
     guint is_listed : 1; /* `entries` is known */
     guint is_anchor : 1; /* a root, a mount point or a skipped folder; it stays in the tree */
@@ -59,3 +61,5 @@ GPtrArray *folder_collect(Folder *folder);
 /* Sets `path` to that of `name` in `folder`, or of `folder` if `name` is NULL. */
 void folder_write_path(const Folder *folder, const char *name, GString *path);
 char *folder_dup_path(const Folder *folder);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Folder, folder_unref)

@@ -22,6 +22,7 @@ typedef struct {
 typedef struct {
     char *path;
     guint renames;
+    guint unmarkings;
     gboolean may_be_remounted;
     guint64 device; /* expected, or 0 */
 
@@ -92,7 +93,12 @@ static int list(Visit *visit)
 static void raise_doubt(const Marker *marker, Folder *folder, const Visit *visit, guint64 device)
 {
     Doubt *doubt = g_new(Doubt, 1);
-    *doubt = (Doubt){.folder = folder_ref(folder), .device = device, .renames = visit->renames};
+    *doubt = (Doubt){
+        .folder = folder_ref(folder),
+        .device = device,
+        .visit = folder->visits,
+        .renames = visit->renames,
+    };
     g_queue_push_tail(&marker->coverage->doubts, doubt);
     coverage_wake_reader(marker->coverage);
 }
@@ -130,10 +136,14 @@ static gboolean record_mark(const Marker *marker, Folder *folder, const Visit *v
         raise_doubt(marker, folder, visit, visit->found_device);
         return FALSE;
     }
+    /* The reader may just have dropped this very mark, under the directory's former path. */
+    if (volume->unmarkings != visit->unmarkings)
+        volume_enqueue(folder);
     gboolean had_failed = g_hash_table_remove(volume->unwatched, folder);
     gboolean is_new = volume_set_mark(folder, &visit->key);
-    folder->wants_rescan |= visit->lost_mark;
-    return is_new || had_failed || folder->wants_rescan;
+    /* Whatever is known below a directory that was not marked may be out of date. */
+    folder->wants_rescan |= is_new || visit->lost_mark;
+    return had_failed || folder->wants_rescan;
 }
 
 static void record_listing(const Marker *marker, Folder *folder, const Visit *visit,
@@ -155,6 +165,7 @@ static void examine(const Marker *marker, Folder *folder, Visit *visit)
     g_mutex_unlock(lock);
     int error = open_and_mark(marker, visit);
     g_mutex_lock(lock);
+    folder->visited_round = marker->coverage->round;
     if (folder->volume != marker->volume)
         return;
     if (error != 0) {
@@ -169,6 +180,7 @@ static void examine(const Marker *marker, Folder *folder, Visit *visit)
     g_mutex_unlock(lock);
     error = list(visit);
     g_mutex_lock(lock);
+    folder->visited_round = marker->coverage->round;
     if (folder->volume != marker->volume)
         return;
     if (error != 0)
@@ -191,10 +203,13 @@ static void visit_folder(const Marker *marker, Folder *folder)
     Visit visit = {
         .path = path,
         .renames = coverage->renames,
+        .unmarkings = volume->unmarkings,
         .may_be_remounted = folder->is_anchor && folder->key != NULL,
         .device = volume->device,
         .subfolders = subfolders,
     };
+    folder->visits++;
+    folder->visited_round = coverage->round;
     examine(marker, folder, &visit);
     g_mutex_unlock(&coverage->lock);
     fd_clear(&visit.directory);

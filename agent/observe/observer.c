@@ -99,6 +99,7 @@ static gboolean read_queues(Observer *observer, int timeout_ms)
 static gint64 end_round(Observer *observer, const Round *round)
 {
     Coverage *coverage = observer->coverage;
+    coverage->round++;
     own_uses_expire(coverage->own_uses, round->ended_uses);
     if (coverage->needs_anchoring)
         coverage_anchor(coverage);

@@ -71,6 +71,9 @@ static void follow_subfolder(Coverage *coverage, const Event *event, Folder *par
     Folder *child = parent != NULL ? folder_find(&coverage->tree, parent, name) : NULL;
     if (event->mask & EVENT_RENAME) {
         coverage_move(coverage, child, destination, event->target.name);
+        /* An exchange reads as two renames, and leaves a directory under the old name. */
+        if (parent != NULL && parent->volume != NULL)
+            coverage_add_child(coverage, parent, name, FALSE);
         return;
     }
     if ((event->mask & EVENT_DELETE) && child != NULL)

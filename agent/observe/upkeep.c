@@ -105,6 +105,7 @@ static void retry_folder(gpointer folder, gpointer error, gpointer unused)
 static void retry(Coverage *coverage)
 {
     coverage->retry_us = 0;
+    coverage->retried_us = g_get_monotonic_time();
     for (guint i = 0; i < coverage->anchors->len; i++) {
         Folder *anchor = coverage->anchors->pdata[i];
         if (anchor->key == NULL)

@@ -145,8 +145,9 @@ void volume_unmark(Folder *folder)
 {
     if (folder->key == NULL)
         return;
-    const Volume *volume = folder->volume;
+    Volume *volume = folder->volume;
     if (volume->backend->unmark_key != NULL) {
+        volume->unmarkings++;
         FolderKey key;
         memcpy(&key, folder->key, key_size(folder->key));
         volume->backend->unmark_key(volume->queue, &key);

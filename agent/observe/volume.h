@@ -22,6 +22,7 @@ struct Volume {
     GHashTable *marked;    /* key → Folder */
     GHashTable *unwatched; /* Folder → the errno that kept it from being marked or listed */
     guint stray_marks;     /* left on directories that moved out of reach */
+    guint unmarkings;      /* by key, so far */
     gboolean is_full;      /* the last attempt met the limit on marks */
     gboolean has_overflowed;
     gint64 next_rescan_us;
