@@ -1,10 +1,12 @@
 base = declare_dependency(
   link_with: static_library('base',
+    'crew.c',
     'dirs.c',
     'error.c',
     'fd.c',
     'mounts.c',
     'path.c',
+    'routine.c',
     'size.c',
     include_directories: agent_include,
     dependencies: [gio, libm],

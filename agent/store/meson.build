@@ -8,3 +8,5 @@ store = declare_dependency(
   ),
   dependencies: base,
 )
+
+hoard_sql = gnome.compile_resources('hoard-sql', 'hoard.gresource.xml', c_name: 'hoard_sql')

@@ -1,0 +1,92 @@
+#include "hoard/browse.h"
+
+#include <errno.h>
+#include <string.h>
+
+#include "hoard/freshen.h"
+#include "hoard/health.h"
+#include "hoard/index.h"
+
+Attributes browse_describe(Hoard *hoard, const Node *node)
+{
+    return (Attributes){node->id, node->facts, node_is_deleted(node)};
+}
+
+static int check_listed(Location *location, gint64 id)
+{
+    Node folder;
+    hoard_begin(location->hoard);
+    if (!node_load(location->hoard, id, &folder))
+        return hoard_commit(location->hoard, ESTALE);
+    return hoard_commit(location->hoard, (folder.flags & NODE_LISTED) ? 0 : ENETDOWN);
+}
+
+int browse_require_listing(Location *location, gint64 folder)
+{
+    int error = check_listed(location, folder);
+    if (error != ENETDOWN || !health_await_connected(location))
+        return error;
+    error = index_refresh_folder(location, folder, &(Refresh){&(Waiter){.is_person = TRUE}});
+    return error != 0 ? error : check_listed(location, folder);
+}
+
+static int find(Location *location, gint64 folder, const char *name, Attributes *attributes)
+{
+    Node node;
+    hoard_begin(location->hoard);
+    if (!node_load_at(location->hoard, folder, name, &node))
+        return hoard_commit(location->hoard, ENOENT);
+    *attributes = browse_describe(location->hoard, &node);
+    return hoard_commit(location->hoard, 0);
+}
+
+int browse_lookup(Location *location, gint64 folder, const char *name, Attributes *attributes)
+{
+    if (strlen(name) > NAME_MAX)
+        return ENAMETOOLONG;
+    freshen_folder(location, folder);
+    int error = find(location, folder, name, attributes);
+    if (error != ENOENT)
+        return error;
+    error = browse_require_listing(location, folder);
+    return error != 0 ? error : find(location, folder, name, attributes);
+}
+
+int browse_attributes(Location *location, gint64 id, Attributes *attributes)
+{
+    Node node;
+    hoard_begin(location->hoard);
+    if (!node_load(location->hoard, id, &node))
+        return hoard_commit(location->hoard, ESTALE);
+    *attributes = browse_describe(location->hoard, &node);
+    return hoard_commit(location->hoard, 0);
+}
+
+int browse_target(Location *location, gint64 id, char **target)
+{
+    hoard_begin(location->hoard);
+    *target = db_get_string(location->hoard->db, "target", "i", id);
+    return hoard_commit(location->hoard, *target != NULL ? 0 : ESTALE);
+}
+
+int browse_list(Location *location, gint64 folder, BrowseFunc func, gpointer user_data, char **path)
+{
+    Hoard *hoard = location->hoard;
+    freshen_folder(location, folder);
+    int error = browse_require_listing(location, folder);
+    if (error != 0)
+        return error;
+
+    Node node;
+    hoard_begin(hoard);
+    if (!node_load(hoard, folder, &node))
+        return hoard_commit(hoard, ESTALE);
+    *path = location_path_of(location, &node);
+    func(".", folder, S_IFDIR, user_data);
+    func("..", node.place.parent > 0 ? node.place.parent : folder, S_IFDIR, user_data);
+    DbRows *rows = db_query(hoard->db, "children", "i", folder);
+    while (node_next(rows, &node))
+        func(node.place.name, node.id, node.facts.mode, user_data);
+    db_rows_finish(rows);
+    return hoard_commit(hoard, 0);
+}

@@ -1,0 +1,30 @@
+/*
+ * Names and attributes, as the view shows them. Any thread. ESTALE means that a node is gone, and
+ * makes the kernel look its name up again.
+ */
+#pragma once
+
+#include "hoard/location.h"
+
+typedef struct {
+    gint64 id;
+    Facts facts;
+    gboolean is_deleted;
+} Attributes;
+
+/* Called under the hoard's lock. */
+typedef void (*BrowseFunc)(const char *name, gint64 id, guint32 mode, gpointer user_data);
+
+int browse_lookup(Location *location, gint64 folder, const char *name, Attributes *attributes);
+int browse_attributes(Location *location, gint64 id, Attributes *attributes);
+int browse_target(Location *location, gint64 id, char **target);
+
+/* With "." and "..". `path` receives the folder's absolute path. */
+int browse_list(Location *location, gint64 folder, BrowseFunc func, gpointer user_data,
+                char **path);
+
+/* Makes sure that a folder's entries are known, which for one that was never listed may fail. */
+int browse_require_listing(Location *location, gint64 folder);
+
+/* Locked. */
+Attributes browse_describe(Hoard *hoard, const Node *node);

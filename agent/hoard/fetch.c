@@ -1,0 +1,221 @@
+#include "hoard/fetch.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "base/crew.h"
+#include "hoard/copies.h"
+#include "hoard/index.h"
+#include "hoard/open-file.h"
+#include "hoard/pins.h"
+#include "source/reads.h"
+
+#define MOST_ATTEMPTS 4
+#define TURN_STEP (20 * G_TIME_SPAN_MILLISECOND)
+
+/* Hoarding leaves this much of the disk to everything else. */
+#define SPARE_DISK_BYTES (G_GUINT64_CONSTANT(256) << 20)
+
+typedef struct {
+    Location *location;
+    FetchNeed need;
+    const Waiter *waiter;
+    Node node;
+    char *path;
+    gint64 reserved_bytes;
+} Download;
+
+static gboolean needs_download(const Node *node)
+{
+    if (!S_ISREG(node->facts.mode) || !node_is_on_source(node) || node_is_deleted(node))
+        return FALSE;
+    return node->copy == COPY_NONE ||
+           (node->copy == COPY_HOARDED && node->newer_size != NODE_IS_CURRENT);
+}
+
+/* Makes sure that the budget holds `bytes` more, if need be at the cost of the outdated copy. */
+static gboolean make_room(Download *download, gint64 bytes)
+{
+    Location *location = download->location;
+    Hoard *hoard = location->hoard;
+    Node *node = &download->node;
+    if (download->need == FETCH_ANYWAY || hoard_used_bytes(hoard) + bytes <= hoard->budget ||
+        pins_touch(location, node))
+        return TRUE;
+    if (node->copy == COPY_HOARDED && !open_files_has(hoard, node->id))
+        copies_discard(location, node);
+    if (node->copy == COPY_NONE)
+        node->newer_size = NODE_IS_CURRENT;
+    node_save(hoard, node);
+    return hoard_used_bytes(hoard) + bytes <= hoard->budget;
+}
+
+/* Returns EALREADY if there is nothing to do, and EBUSY if another download is doing it. */
+static int begin(Download *download, gint64 id, gint64 least_bytes)
+{
+    Hoard *hoard = download->location->hoard;
+    Node *node = &download->node;
+    hoard_begin(hoard);
+    if (!node_load(hoard, id, node) || !needs_download(node))
+        return hoard_commit(hoard, EALREADY);
+    /* A person does not queue behind background work, which is slower to give up. */
+    gboolean is_person = download->waiter != NULL && download->waiter->is_person;
+    if (!is_person && g_hash_table_contains(hoard->downloads, ID_KEY(id)))
+        return hoard_commit(hoard, EBUSY);
+
+    gint64 bytes = node->newer_size != NODE_IS_CURRENT ? node->newer_size : node->base.size;
+    bytes = MAX(bytes, least_bytes);
+    if (!make_room(download, bytes))
+        return hoard_commit(hoard, EDQUOT);
+    download->path = node_source_path(hoard, node);
+    if (download->path == NULL)
+        return hoard_commit(hoard, ENOENT);
+    download->reserved_bytes = bytes;
+    hoard->reserved_bytes += bytes;
+    g_hash_table_add(hoard->downloads, ID_KEY(id));
+    return hoard_commit(hoard, 0);
+}
+
+static int install(Download *download, const char *partial, const Facts *facts,
+                   const Digest *digest)
+{
+    Location *location = download->location;
+    Hoard *hoard = location->hoard;
+    Node node;
+    if (!node_load(hoard, download->node.id, &node) || !needs_download(&node))
+        return 0;
+    g_autofree char *path = node_source_path(hoard, &node);
+    if (g_strcmp0(path, download->path) != 0 ||
+        !facts_same_version(&node.base, &download->node.base))
+        return EAGAIN;
+
+    gboolean is_same_content = node.digest.hex[0] != '\0' ? digest_equal(&node.digest, digest)
+                                                          : facts_same_version(&node.base, facts);
+    if (is_same_content)
+        location_announce_change(location, node.id);
+    else
+        index_supersede(location, &node);
+    node_adopt(&node, facts);
+    node.digest = *digest;
+    node.copy = COPY_HOARDED;
+    node.newer_size = NODE_IS_CURRENT;
+    node.flags = (node.flags & ~NODE_RECHECK) | (facts_are_too_fresh(facts) ? NODE_RECHECK : 0);
+    node_save(hoard, &node);
+    g_autofree char *copy = copies_path(location, &node);
+    if (rename(partial, copy) == 0)
+        return 0;
+    int error = errno;
+    copies_discard(location, &node);
+    node_save(hoard, &node);
+    return error;
+}
+
+/* Sets `least_bytes` if the file turns out to be larger than the index says. */
+static int attempt(Download *download, gint64 id, gint64 *least_bytes)
+{
+    Location *location = download->location;
+    Hoard *hoard = location->hoard;
+    int error = begin(download, id, *least_bytes);
+    if (download->path == NULL)
+        return error;
+
+    g_autofree char *partial = copies_partial_path(location);
+    Facts facts = {0};
+    Digest digest = {0};
+    if (error == 0 && !copies_disk_has_room(location, download->reserved_bytes, SPARE_DISK_BYTES))
+        error = ENOSPC;
+    if (error == 0)
+        error = source_download(location->source, download->path, partial, download->reserved_bytes,
+                                download->waiter, &facts, &digest);
+    if (error == EFBIG) {
+        *least_bytes = facts.size;
+        error = EAGAIN;
+    }
+
+    hoard_begin(hoard);
+    hoard->reserved_bytes -= download->reserved_bytes;
+    g_hash_table_remove(hoard->downloads, ID_KEY(id));
+    error = hoard_commit(hoard, error != 0 ? error : install(download, partial, &facts, &digest));
+    unlink(partial);
+    g_clear_pointer(&download->path, g_free);
+    return error;
+}
+
+int fetch_file(Location *location, gint64 id, FetchNeed need, const Waiter *waiter)
+{
+    Download download = {location, need, waiter};
+    gint64 least_bytes = 0;
+    int error = EAGAIN;
+    for (int attempts = 0; error == EAGAIN && attempts < MOST_ATTEMPTS; attempts++) {
+        while ((error = attempt(&download, id, &least_bytes)) == EBUSY) {
+            if (waiter != NULL && g_cancellable_is_cancelled(waiter->cancellable))
+                return ECANCELED;
+            g_usleep(TURN_STEP);
+        }
+    }
+    if (error == 0)
+        hoard_notify_changed(location->hoard);
+    return error == EALREADY ? 0 : error;
+}
+
+/* Lets content decide whether a copy whose time was too fresh to tell is still current. */
+static int recheck(Location *location, gint64 id)
+{
+    Hoard *hoard = location->hoard;
+    Node before;
+    hoard_begin(hoard);
+    gboolean is_due = node_load(hoard, id, &before) && (before.flags & NODE_RECHECK) &&
+                      before.newer_size == NODE_IS_CURRENT;
+    g_autofree char *path = is_due ? node_source_path(hoard, &before) : NULL;
+    int error = hoard_commit(hoard, 0);
+    if (error != 0 || path == NULL)
+        return error;
+
+    gboolean is_still_fresh = facts_are_too_fresh(&before.base);
+    Facts facts;
+    Digest digest;
+    error = source_examine(location->source, path, &facts, &digest);
+    if (error == ENETDOWN || error == EAGAIN)
+        return error;
+    Node node;
+    hoard_begin(hoard);
+    if (node_load(hoard, id, &node) && node.copy == COPY_HOARDED &&
+        digest_equal(&node.digest, &before.digest)) {
+        if (S_ISREG(facts.mode) && !digest_equal(&digest, &node.digest))
+            node.newer_size = facts.size;
+        else if (!is_still_fresh)
+            node.flags &= ~NODE_RECHECK;
+        node_save(hoard, &node);
+    }
+    return hoard_commit(hoard, 0);
+}
+
+static void follow(Crew *crew, gpointer id, gpointer location)
+{
+    if (recheck(location, KEY_ID(id)) == 0)
+        fetch_file(location, KEY_ID(id), FETCH_IF_ROOM, NULL);
+}
+
+static void follow_all(Location *location, gint64 folder, NodeCopy copy)
+{
+    Hoard *hoard = location->hoard;
+    hoard_begin(hoard);
+    g_autoptr(GArray) ids =
+        hoard_collect_ids(db_query(hoard->db, "outdated", "iid", location->id, folder, copy));
+    hoard_commit(hoard, 0);
+    if (ids->len == 0)
+        return;
+    Crew *crew = crew_new(FETCH_THREADS, follow, location);
+    for (guint i = 0; i < ids->len; i++)
+        crew_add(crew, ID_KEY(g_array_index(ids, gint64, i)));
+    crew_finish(crew);
+}
+
+int fetch_outdated(Location *location, gint64 folder)
+{
+    /* New files first, since the changed ones may refer to them. */
+    follow_all(location, folder, COPY_NONE);
+    follow_all(location, folder, COPY_HOARDED);
+    return location_is_connected(location) ? 0 : ENETDOWN;
+}

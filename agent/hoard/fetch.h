@@ -1,0 +1,18 @@
+/* Downloading files into the hoard. Any thread. */
+#pragma once
+
+#include "hoard/location.h"
+
+/* Enough to hide the round trips of a distant server. */
+#define FETCH_THREADS 16
+
+typedef enum {
+    FETCH_IF_ROOM, /* fails with EDQUOT where the budget has none */
+    FETCH_ANYWAY,
+} FetchNeed;
+
+/* Gives a file a copy of the source's version, unless it has that or one of its own. */
+int fetch_file(Location *location, gint64 id, FetchNeed need, const Waiter *waiter);
+
+/* Brings the hoarded copies in `folder`, or with 0 all, up to date with what the index has seen. */
+int fetch_outdated(Location *location, gint64 folder);

@@ -1,0 +1,35 @@
+/* Carrying out a plan: evicting and fetching. Any thread, one at a time. */
+#pragma once
+
+#include "hoard/hoard.h"
+#include "learn/plan.h"
+
+typedef struct {
+    gboolean pins_only; /* fetch nothing else */
+    gboolean is_dry_run;
+    gboolean evicts_offline; /* even copies whose source is out of reach, and may be gone */
+} FillOptions;
+
+typedef struct {
+    const PlanFile *file;
+    int error;
+} FillFailure;
+
+typedef struct {
+    guint64 fetched_files;
+    guint64 fetched_bytes;
+    guint64 evicted_files;
+    guint64 evicted_bytes;
+    GArray *failures; /* FillFailures, except of files whose source is out of reach */
+} FillResult;
+
+/* Evicts only what must go to make room. Keeps `is_hoarded` in the plan true to the result. */
+int fill_hoard(Hoard *hoard, Plan *plan, FillOptions options, const Errand *errand,
+               FillResult *result);
+
+/* A FillFailure's error, in words. */
+const char *fill_error_describe(int error);
+
+void fill_result_clear(FillResult *result);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(FillResult, fill_result_clear)

@@ -1,0 +1,219 @@
+#include "hoard/index.h"
+
+#include <errno.h>
+#include <string.h>
+
+#include "hoard/copies.h"
+#include "hoard/health.h"
+#include "hoard/open-file.h"
+#include "hoard/pins.h"
+#include "source/reads.h"
+
+typedef struct {
+    Location *location;
+    Node folder;
+    GPtrArray *entries;
+    gboolean has_added_files;
+    gboolean has_changed;
+} Merge;
+
+void index_remove(Location *location, Node *node)
+{
+    Hoard *hoard = location->hoard;
+    copies_discard(location, node);
+    location_announce_change(location, node->id);
+    if (!open_files_supersede(hoard, node->id)) {
+        db_run(hoard->db, "delete-node", "i", node->id);
+        return;
+    }
+    node->place = node->origin = slot_make(0, "");
+    node->change = 0;
+    node_save(hoard, node);
+}
+
+void index_supersede(Location *location, Node *node)
+{
+    location_announce_change(location, node->id);
+    if (!open_files_has(location->hoard, node->id)) {
+        copies_discard(location, node);
+        return;
+    }
+    Node old = *node;
+    index_remove(location, &old);
+    node->id = 0;
+    node->copy = COPY_NONE;
+}
+
+void index_note_version(Location *location, Node *node, const Facts *facts)
+{
+    if (!S_ISREG(facts->mode) || facts_same_version(facts, &node->base)) {
+        node_adopt(node, facts);
+        location_announce_change(location, node->id);
+    } else if (node->copy == COPY_HOARDED) {
+        node->newer_size = facts->size;
+    } else {
+        index_supersede(location, node);
+        node_adopt(node, facts);
+        node->digest = (Digest){0};
+        if (node->newer_size != NODE_IS_CURRENT)
+            node->newer_size = facts->size;
+    }
+    node_save(location->hoard, node);
+}
+
+static void remove_vanished(Location *location, Node *node)
+{
+    if (S_ISDIR(node->facts.mode)) {
+        g_autoptr(GArray) children =
+            node_collect(db_query(location->hoard->db, "source-children", "i", node->id));
+        for (guint i = 0; i < children->len; i++)
+            remove_vanished(location, &g_array_index(children, Node, i));
+    }
+    index_remove(location, node);
+}
+
+static void add_entry(Merge *merge, const SourceEntry *entry)
+{
+    Hoard *hoard = merge->location->hoard;
+    Node node =
+        node_make(merge->location->id, slot_make(merge->folder.id, entry->name), &entry->facts);
+    if (entry->target != NULL)
+        node.digest = digest_of_target(entry->target);
+    node_save(hoard, &node);
+    if (entry->target != NULL)
+        db_run(hoard->db, "set-target", "is", node.id, entry->target);
+    merge->has_changed = TRUE;
+    merge->has_added_files |= S_ISREG(entry->facts.mode);
+
+    /* The observer finds what a first listing holds by itself. */
+    if (S_ISDIR(entry->facts.mode) && (merge->folder.flags & NODE_LISTED)) {
+        g_autofree char *path = location_path_of(merge->location, &node);
+        if (path != NULL)
+            hoard->listener.folder_found(path, hoard->user_data);
+    }
+}
+
+static gboolean is_same_object(const Node *node, const SourceEntry *entry)
+{
+    if (entry->target == NULL || !S_ISLNK(node->base.mode))
+        return facts_same_kind(&node->base, &entry->facts);
+    Digest digest = digest_of_target(entry->target);
+    return digest_equal(&digest, &node->digest);
+}
+
+static void merge_entry(Merge *merge, const SourceEntry *entry, Node *node)
+{
+    if (entry->facts.mode == 0 || g_str_has_prefix(entry->name, TEMPORARY_PREFIX))
+        return;
+    if (node == NULL) {
+        add_entry(merge, entry);
+    } else if (!is_same_object(node, entry)) {
+        remove_vanished(merge->location, node);
+        add_entry(merge, entry);
+    } else if (entry->facts.mode != node->base.mode ||
+               !facts_same_version(&entry->facts, &node->base)) {
+        index_note_version(merge->location, node, &entry->facts);
+        merge->has_changed = TRUE;
+    }
+}
+
+static gboolean has_vanished_names(GHashTable *known, const GPtrArray *entries)
+{
+    guint found = 0;
+    for (guint i = 0; i < entries->len; i++)
+        found += g_hash_table_contains(known, ((SourceEntry *)entries->pdata[i])->name);
+    return found < g_hash_table_size(known);
+}
+
+/* Returns EBUSY, and changes nothing, if names have vanished and `may_remove` is FALSE. */
+static int merge_listing(Merge *merge, gboolean may_remove)
+{
+    Hoard *hoard = merge->location->hoard;
+    g_autoptr(GArray) nodes =
+        node_collect(db_query(hoard->db, "source-children", "i", merge->folder.id));
+    g_autoptr(GHashTable) known = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    for (guint i = 0; i < nodes->len; i++) {
+        Node *node = &g_array_index(nodes, Node, i);
+        g_hash_table_insert(known, g_strdup(node->origin.name), node);
+    }
+    if (!may_remove && has_vanished_names(known, merge->entries))
+        return EBUSY;
+
+    for (guint i = 0; i < merge->entries->len; i++) {
+        const SourceEntry *entry = merge->entries->pdata[i];
+        Node *node = g_hash_table_lookup(known, entry->name);
+        g_hash_table_remove(known, entry->name);
+        merge_entry(merge, entry, node);
+    }
+    GHashTableIter vanished;
+    gpointer node = NULL;
+    g_hash_table_iter_init(&vanished, known);
+    while (g_hash_table_iter_next(&vanished, NULL, &node)) {
+        remove_vanished(merge->location, node);
+        merge->has_changed = TRUE;
+    }
+    if (!(merge->folder.flags & NODE_LISTED)) {
+        merge->folder.flags |= NODE_LISTED;
+        node_save(hoard, &merge->folder);
+    }
+    return 0;
+}
+
+static int apply_listing(Location *location, gint64 folder, const char *path, GPtrArray *entries,
+                         gboolean may_remove)
+{
+    Hoard *hoard = location->hoard;
+    Merge merge = {.location = location, .entries = entries};
+    hoard_begin(hoard);
+    if (!node_load(hoard, folder, &merge.folder))
+        return hoard_commit(hoard, ENOENT);
+    g_autofree char *current_path = node_source_path(hoard, &merge.folder);
+    int error = g_strcmp0(current_path, path) == 0 ? merge_listing(&merge, may_remove) : EAGAIN;
+    if (merge.has_added_files && pins_touch(location, &merge.folder))
+        hoard_ask_for_fill(hoard);
+    error = hoard_commit(hoard, error);
+    if (merge.has_changed)
+        hoard_notify_changed(hoard);
+    return error;
+}
+
+static void collect_subfolders(Location *location, gint64 folder, GArray *subfolders)
+{
+    hoard_begin(location->hoard);
+    g_autoptr(GArray) ids =
+        hoard_collect_ids(db_query(location->hoard->db, "subfolders", "i", folder));
+    hoard_commit(location->hoard, 0);
+    g_array_append_vals(subfolders, ids->data, ids->len);
+}
+
+static int refresh_once(Location *location, gint64 id, Refresh *refresh)
+{
+    Hoard *hoard = location->hoard;
+    Node folder;
+    hoard_begin(hoard);
+    g_autofree char *path = node_load(hoard, id, &folder) ? node_source_path(hoard, &folder) : NULL;
+    int error = hoard_commit(hoard, 0);
+    if (error != 0 || path == NULL)
+        return error;
+
+    g_autoptr(GPtrArray) entries = NULL;
+    error = source_list(location->source, path, refresh->waiter, &entries);
+    if (error != 0)
+        return error;
+    refresh->entry_count = entries->len;
+    error = apply_listing(location, id, path, entries, refresh->is_trusting);
+    if (error != EBUSY)
+        return error;
+    /* A source that has just gone can look as if its files had. */
+    if (!health_check(location, entries->len == 0 ? HEALTH_WARY : HEALTH_QUICK))
+        return ENETDOWN;
+    return apply_listing(location, id, path, entries, TRUE);
+}
+
+int index_refresh_folder(Location *location, gint64 folder, Refresh *refresh)
+{
+    int error = refresh_once(location, folder, refresh);
+    if (refresh->subfolders != NULL)
+        collect_subfolders(location, folder, refresh->subfolders);
+    return error;
+}

@@ -1,0 +1,74 @@
+/* A named source that Hoarder looks after. Reference-counted; any thread. */
+#pragma once
+
+#include "hoard/node.h"
+#include "source/probe.h"
+
+typedef struct Freshener Freshener;
+typedef struct Keeper Keeper;
+typedef struct Scanner Scanner;
+
+struct Location {
+    Hoard *hoard;
+    gint64 id;
+    gint64 root; /* node */
+    char *name;
+    char *source_path;
+    char *view_path;
+    char *data_path; /* the local folder with its copies */
+    Source *source;
+
+    Freshener *freshener;
+    Keeper *keeper;
+    Scanner *scanner;
+    GMutex health_lock;
+
+    /* Under the hoard's lock. Tells the view that the source has changed a node. */
+    void (*on_outside_change)(gint64 id, gpointer view);
+    gpointer view;
+};
+
+typedef struct {
+    guint64 files;
+    guint64 bytes;
+    guint64 hoard_bytes;
+    guint64 changes;
+} LocationTotals;
+
+/* Brings the stored locations into the hoard's list. They stay idle until keeper_start. */
+gboolean locations_load(Hoard *hoard, GError **error);
+void locations_unload(Hoard *hoard);
+
+/* Stores a new location, whose source `probe` describes, with an empty index. */
+Location *location_create(Hoard *hoard, const char *name, const Probe *probe, const char *view_path,
+                          GError **error);
+
+/* Forgets a location and deletes its copies. Its view must be gone. */
+gboolean location_delete(Location *location, GError **error);
+
+/* Ends all waits for its source, and its work in the background, for good. */
+void location_stop(Location *location);
+
+Location *location_ref(Location *location);
+void location_unref(Location *location);
+
+/* References to them all, by name. */
+GPtrArray *locations_list(Hoard *hoard);
+
+/* Locked. Borrowed, or NULL. */
+Location *location_by_id(Hoard *hoard, gint64 id);
+Location *location_by_source_path(Hoard *hoard, const char *path, const char **below);
+
+/* Locked. Looks a node up by its absolute path. */
+Location *location_load_node(Hoard *hoard, const char *path, Node *node);
+
+/* Locked. A node's path as people see it: its name in the view, below the source. May be NULL. */
+char *location_path_of(Location *location, const Node *node);
+
+/* Locked. */
+LocationTotals location_totals(Location *location);
+void location_announce_change(Location *location, gint64 id);
+
+gboolean location_is_connected(Location *location);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Location, location_unref)

@@ -1,0 +1,13 @@
+/* Sends the Changed and Progress signals, no faster than a person can follow. Any thread. */
+#pragma once
+
+#include "service/agent.h"
+
+Announcer *announcer_new(HoarderAgent *bus);
+void announcer_free(Announcer *announcer);
+
+/* Safe under any lock, and on a thread that touches sources. */
+void announcer_note_change(Announcer *announcer);
+
+/* An errand whose progress goes out on the bus. */
+Errand announcer_errand(Announcer *announcer, GCancellable *cancellable);

@@ -1,0 +1,209 @@
+#include "config.h"
+
+#include "service/filler.h"
+
+#include <errno.h>
+#include <glib/gi18n.h>
+
+#include "base/error.h"
+#include "base/routine.h"
+#include "hoard/index-catalog.h"
+#include "hoard/keeper.h"
+#include "hoard/misses.h"
+#include "hoard/open-file.h"
+#include "hoard/pins.h"
+#include "service/announcer.h"
+
+#define BACKGROUND_DELAY (200 * G_TIME_SPAN_MILLISECOND)
+
+struct Filler {
+    Agent *agent;
+    Routine *routine;
+    GMutex turn; /* held for a whole run */
+
+    GMutex lock;
+    GCancellable *foreground;
+    GCancellable *background; /* of the run that is under way there, or NULL */
+};
+
+gboolean fail_filling(GError **error, int number)
+{
+    if (number == ECANCELED)
+        return fail(error, HOARDER_ERROR_CANCELLED, _("Cancelled. What was fetched so far stays."));
+    return fail_errno(error, number, _("Cannot update the hoard on the local disk"));
+}
+
+Plan *filler_plan(Filler *filler, GError **error)
+{
+    Hoard *hoard = filler->agent->hoard;
+    agent_catch_up(filler->agent);
+    hoard_begin(hoard);
+    g_auto(GStrv) held = open_files_held_paths(hoard);
+    g_auto(GStrv) pins = pins_list(hoard);
+    g_auto(GStrv) misses = misses_wanted(hoard);
+    PlanRequest request = {.now_us = g_get_real_time(),
+                           .budget = hoard->budget,
+                           .held = (const char *const *)held,
+                           .pins = (const char *const *)pins,
+                           .misses = (const char *const *)misses};
+    int number = hoard_commit(hoard, 0);
+    g_autoptr(Plan) plan = NULL;
+    if (number == 0) {
+        request.catalog = index_catalog_new(hoard);
+        plan = historian_plan(filler->agent->historian, &request);
+        number = index_catalog_free(request.catalog);
+    }
+    if (number == 0)
+        return g_steal_pointer(&plan);
+    fail_filling(error, number);
+    return NULL;
+}
+
+static Plan *run(Filler *filler, FillOptions options, const Errand *errand, FillResult *result,
+                 GError **error)
+{
+    Hoard *hoard = filler->agent->hoard;
+    g_autoptr(GMutexLocker) turn = g_mutex_locker_new(&filler->turn);
+    errand_report(errand, "planning", 0, 0);
+    g_autoptr(Plan) plan = filler_plan(filler, error);
+    if (plan == NULL)
+        return NULL;
+    int number = fill_hoard(hoard, plan, options, errand, result);
+    hoard_begin(hoard);
+    misses_settle(hoard);
+    number = hoard_commit(hoard, number);
+    /* The lid may close next, and the battery run out. */
+    if (number == 0 && result->fetched_files > 0 && !options.is_dry_run)
+        number = hoard_sync_disk();
+    if (number == 0)
+        return g_steal_pointer(&plan);
+    fail_filling(error, number);
+    return NULL;
+}
+
+static gboolean cancel_background(Filler *filler)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&filler->lock);
+    g_cancellable_cancel(filler->background);
+    return filler->background != NULL;
+}
+
+Plan *filler_fill(Filler *filler, FillOptions options, const Errand *errand, FillResult *result,
+                  GError **error)
+{
+    gboolean has_interrupted = cancel_background(filler);
+    Plan *plan = run(filler, options, errand, result, error);
+    if (has_interrupted)
+        filler_run_soon(filler);
+    return plan;
+}
+
+/* Returns whether there is anything to do. */
+static gboolean choose_awaited(Hoard *hoard, FillOptions *options)
+{
+    hoard_begin(hoard);
+    options->pins_only = !misses_settle(hoard);
+    gboolean has_work = !options->pins_only || hoard_used_bytes(hoard) > hoard->budget;
+    g_auto(GStrv) pins = pins_list(hoard);
+    for (char **pin = pins; !has_work && *pin != NULL; pin++)
+        has_work = readiness_of(hoard, *pin).absent_files > 0;
+    gboolean is_connected = FALSE;
+    for (guint i = 0; i < hoard->locations->len; i++)
+        is_connected |= location_is_connected(hoard->locations->pdata[i]);
+    return hoard_commit(hoard, 0) == 0 && has_work && is_connected;
+}
+
+gboolean filler_fetch_awaited(Filler *filler, const Errand *errand, GError **error)
+{
+    FillOptions options = {0};
+    if (!choose_awaited(filler->agent->hoard, &options))
+        return TRUE;
+    g_auto(FillResult) result = {0};
+    g_autoptr(Plan) plan = filler_fill(filler, options, errand, &result, error);
+    return plan != NULL;
+}
+
+gboolean filler_fetch_pins(Filler *filler, gboolean evicts_offline, GError **error)
+{
+    g_autoptr(GCancellable) cancellable = filler_cancellable(filler);
+    Errand errand = announcer_errand(filler->agent->announcer, cancellable);
+    FillOptions options = {.pins_only = TRUE, .evicts_offline = evicts_offline};
+    g_auto(FillResult) result = {0};
+    g_autoptr(Plan) plan = filler_fill(filler, options, &errand, &result, error);
+    return plan != NULL;
+}
+
+gboolean filler_sync_sources(Filler *filler, const Errand *errand, GError **error)
+{
+    g_autoptr(GPtrArray) locations = locations_list(filler->agent->hoard);
+    for (guint i = 0; i < locations->len; i++) {
+        int number = keeper_sync(locations->pdata[i], errand);
+        if (number != 0 && number != ENETDOWN)
+            return fail_filling(error, number);
+    }
+    return TRUE;
+}
+
+static void set_background(Filler *filler, GCancellable *cancellable)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&filler->lock);
+    filler->background = cancellable;
+}
+
+static void run_in_background(gpointer data)
+{
+    Filler *filler = data;
+    FillOptions options = {0};
+    if (!choose_awaited(filler->agent->hoard, &options))
+        return;
+    g_autoptr(GCancellable) cancellable = g_cancellable_new();
+    g_auto(FillResult) result = {0};
+    set_background(filler, cancellable);
+    g_autoptr(Plan) plan = run(filler, options, &(Errand){cancellable}, &result, NULL);
+    set_background(filler, NULL);
+}
+
+Filler *filler_new(Agent *agent)
+{
+    Filler *filler = g_new0(Filler, 1);
+    filler->agent = agent;
+    filler->foreground = g_cancellable_new();
+    filler->routine = routine_new("filler", run_in_background, filler);
+    g_mutex_init(&filler->turn);
+    g_mutex_init(&filler->lock);
+    return filler;
+}
+
+void filler_stop(Filler *filler)
+{
+    routine_stop(filler->routine);
+}
+
+void filler_free(Filler *filler)
+{
+    routine_free(filler->routine);
+    g_object_unref(filler->foreground);
+    g_mutex_clear(&filler->turn);
+    g_mutex_clear(&filler->lock);
+    g_free(filler);
+}
+
+void filler_run_soon(Filler *filler)
+{
+    routine_run_within(filler->routine, BACKGROUND_DELAY);
+}
+
+GCancellable *filler_cancellable(Filler *filler)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&filler->lock);
+    return g_object_ref(filler->foreground);
+}
+
+void filler_cancel(Filler *filler)
+{
+    cancel_background(filler);
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&filler->lock);
+    g_cancellable_cancel(filler->foreground);
+    g_object_unref(filler->foreground);
+    filler->foreground = g_cancellable_new();
+}

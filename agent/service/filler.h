@@ -1,0 +1,38 @@
+/* Plans and fills the hoard, one run at a time, when asked and in the background. Any thread. */
+#pragma once
+
+#include "hoard/fill.h"
+#include "service/agent.h"
+
+Filler *filler_new(Agent *agent);
+void filler_stop(Filler *filler);
+void filler_free(Filler *filler);
+
+/* A plan that knows of every access made before the call. */
+Plan *filler_plan(Filler *filler, GError **error);
+
+/*
+ * Plans and fills, ahead of any run in the background. Returns the plan as it was carried out.
+ * `result` points into it.
+ */
+Plan *filler_fill(Filler *filler, FillOptions options, const Errand *errand, FillResult *result,
+                  GError **error);
+
+/* Looks at every source now, and brings the index and the copies up to date. */
+gboolean filler_sync_sources(Filler *filler, const Errand *errand, GError **error);
+
+/* Fetches what the pins wait for, and evicts what exceeds the budget. */
+gboolean filler_fetch_pins(Filler *filler, gboolean evicts_offline, GError **error);
+
+/* The same for pins and misses, if anything is waiting and a source is connected. */
+gboolean filler_fetch_awaited(Filler *filler, const Errand *errand, GError **error);
+
+/* Has that done in the background. Safe under any lock. */
+void filler_run_soon(Filler *filler);
+
+/* A reference to what the next filler_cancel will cancel. */
+GCancellable *filler_cancellable(Filler *filler);
+void filler_cancel(Filler *filler);
+
+/* Sets `error` from the errno of a scan or a fill, and returns FALSE. */
+gboolean fail_filling(GError **error, int number);

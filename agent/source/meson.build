@@ -1,0 +1,14 @@
+xxhash = dependency('libxxhash', version: '>= 0.8')
+
+source = declare_dependency(
+  link_with: static_library('source',
+    'facts.c',
+    'job.c',
+    'probe.c',
+    'reads.c',
+    'source.c',
+    include_directories: agent_include,
+    dependencies: [base, observe, xxhash],
+  ),
+  dependencies: [base, observe],
+)

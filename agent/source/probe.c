@@ -1,0 +1,170 @@
+#include "source/probe.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <sys/vfs.h>
+
+#include "base/fd.h"
+#include "base/mounts.h"
+#include "source/job.h"
+
+#define DISKS_BY_UUID "/dev/disk/by-uuid"
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(DIR, closedir)
+
+typedef struct {
+    Probe found; /* first, so that a Probe is its Search */
+    char *identity;
+    GStrv known_names;
+    GStrv samples;
+} Search;
+
+static void search_clear(gpointer data)
+{
+    Search *search = data;
+    g_free(search->found.real_path);
+    g_free(search->found.mount_point);
+    g_free(search->found.identity);
+    g_free(search->found.witness);
+    g_free(search->identity);
+    g_strfreev(search->known_names);
+    g_strfreev(search->samples);
+}
+
+void probe_unref(Probe *probe)
+{
+    g_atomic_rc_box_release_full(probe, search_clear);
+}
+
+/* A disk's device name changes with the order of plugging in; its UUID does not. */
+static char *lasting_origin(const Mount *mount)
+{
+    struct stat device;
+    if (!g_str_has_prefix(mount->origin, "/dev/") || stat(mount->origin, &device) != 0 ||
+        !S_ISBLK(device.st_mode))
+        return g_strdup(mount->origin);
+    g_autoptr(DIR) disks = opendir(DISKS_BY_UUID);
+    for (const struct dirent *disk = NULL; disks != NULL && (disk = readdir(disks)) != NULL;) {
+        struct stat candidate;
+        if (fstatat(dirfd(disks), disk->d_name, &candidate, 0) == 0 && S_ISBLK(candidate.st_mode) &&
+            candidate.st_rdev == device.st_rdev)
+            return g_strconcat("UUID=", disk->d_name, NULL);
+    }
+    return g_strdup(mount->origin);
+}
+
+static int identify(const char *root, Probe *probe)
+{
+    probe->real_path = realpath(root, NULL);
+    if (probe->real_path == NULL)
+        return errno;
+    g_autoptr(GPtrArray) mounts = mounts_read();
+    const Mount *mount = mounts_find(mounts, probe->real_path);
+    if (mount == NULL) {
+        /* In a chroot, the file system that holds its root is not listed. */
+        probe->mount_point = g_strdup("/");
+        probe->identity = g_strdup("/");
+        return 0;
+    }
+    g_autofree char *origin = lasting_origin(mount);
+    probe->mount_point = g_strdup(mount->point);
+    probe->identity = g_strjoin("\n", mount->type, origin, mount->root, mount->point, NULL);
+    return 0;
+}
+
+static int look_for_names(Job *job, int root, Search *search)
+{
+    job_announce(job, "", OWN_USE_READ);
+    auto_fd fd = openat(root, ".", O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    g_autoptr(DIR) folder = fd >= 0 ? fdopendir(fd) : NULL;
+    if (folder == NULL)
+        return errno;
+    fd = -1;
+    search->found.is_empty = TRUE;
+    while (!search->found.has_known_name && job_beat(job, 0) == 0) {
+        errno = 0;
+        const struct dirent *item = readdir(folder);
+        if (item == NULL)
+            return errno;
+        if (g_str_equal(item->d_name, ".") || g_str_equal(item->d_name, ".."))
+            continue;
+        search->found.is_empty = FALSE;
+        if (search->known_names == NULL)
+            break;
+        search->found.has_known_name =
+            g_strv_contains((const char *const *)search->known_names, item->d_name);
+    }
+    return 0;
+}
+
+static int look_for_samples(Job *job, int root, Search *search)
+{
+    int broad_error = 0;
+    for (char **sample = search->samples; sample != NULL && *sample != NULL; sample++) {
+        int error = job_touch_file(job, root, *sample);
+        if (error == 0 || error == EACCES) {
+            search->found.witness = g_strdup(*sample);
+            return 0;
+        }
+        /* One file may be damaged; two are a broken connection. */
+        if (job_error_is_broad(error) && broad_error != 0)
+            break;
+        if (job_error_is_broad(error))
+            broad_error = error;
+        if (job_beat(job, 0) != 0)
+            return ECANCELED;
+    }
+    return broad_error;
+}
+
+static int run_probe(Job *job)
+{
+    Search *search = job->data;
+    auto_fd root = job_open_root(job, &search->found.mounting);
+    if (root < 0)
+        return -root;
+    /* Unlike stat, this reaches the server. */
+    struct statfs status;
+    if (fstatfs(root, &status) != 0 && job_error_is_broad(errno))
+        return errno;
+    int error = identify(job->root, &search->found);
+    if (error != 0 ||
+        (search->identity != NULL && !g_str_equal(search->identity, search->found.identity)))
+        return error;
+    error = look_for_names(job, root, search);
+    return error != 0 ? error : look_for_samples(job, root, search);
+}
+
+int source_probe(Source *source, const char *identity, const char *const *known_names,
+                 const char *const *samples, Probe **probe)
+{
+    Search *search = g_atomic_rc_box_new0(Search);
+    search->identity = g_strdup(identity);
+    search->known_names = g_strdupv((char **)known_names);
+    search->samples = g_strdupv((char **)samples);
+    g_autoptr(Job) job = job_new(JOB_PROBES, run_probe, NULL);
+    job->data = search;
+    job->free_data = (GDestroyNotify)probe_unref;
+    int error = source_run(source, job, NULL);
+    if (error == 0)
+        *probe = g_atomic_rc_box_acquire(&search->found);
+    return error;
+}
+
+static int run_resolve(Job *job)
+{
+    job->other_path = realpath(job->root, NULL);
+    return job->other_path != NULL ? 0 : errno;
+}
+
+int resolve_path(const char *path, char **real_path)
+{
+    g_autoptr(Source) source = source_new(path, NULL, NULL, NULL);
+    g_autoptr(Job) job = job_new(JOB_PROBES, run_resolve, NULL);
+    int error = source_run(source, job, NULL);
+    if (error == 0)
+        *real_path = g_strdup(job->other_path);
+    return error;
+}

@@ -1,0 +1,112 @@
+-- name: setting
+SELECT value FROM settings WHERE key = ?;
+-- name: set-setting
+REPLACE INTO settings VALUES (?, ?);
+
+-- name: watched
+SELECT path FROM watched ORDER BY path;
+-- name: watch
+INSERT OR IGNORE INTO watched VALUES (?);
+-- name: unwatch
+DELETE FROM watched WHERE path = ?;
+
+-- name: locations
+SELECT l.id, l.name, l.source, l.view, n.id FROM locations l JOIN nodes n ON n.parent = -l.id
+ORDER BY l.name;
+-- name: add-location
+INSERT INTO locations (name, source, view, identity, mount_point) VALUES (?, ?, ?, ?, ?);
+-- name: location-identity
+SELECT identity, mount_point FROM locations WHERE id = ?;
+-- name: set-location-identity
+UPDATE locations SET identity = ?2, mount_point = ?3 WHERE id = ?1;
+-- name: location-totals
+SELECT files, bytes, hoard_bytes FROM locations WHERE id = ?;
+-- name: hoard-bytes
+SELECT sum(hoard_bytes) FROM locations;
+-- name: remove-location
+DELETE FROM locations WHERE id = ?;
+-- name: remove-location-nodes
+DELETE FROM nodes WHERE location = ?;
+-- name: remove-location-pins
+DELETE FROM pins WHERE location = ?;
+-- name: remove-location-misses
+DELETE FROM misses WHERE location = ?;
+
+-- name: node
+SELECT * FROM nodes WHERE id = ?;
+-- name: node-at
+SELECT * FROM nodes WHERE parent = ? AND name = ?;
+-- name: children
+SELECT * FROM nodes WHERE parent = ? ORDER BY name;
+-- name: subfolders
+SELECT id FROM nodes WHERE parent = ? AND mode >> 12 = 4;
+-- name: has-children
+SELECT 1 FROM nodes WHERE parent = ? LIMIT 1;
+-- name: source-children
+SELECT * FROM nodes WHERE parent = ?1 AND is_on_source AND moved_from_parent IS NULL
+UNION ALL SELECT * FROM nodes WHERE moved_from_parent = ?1;
+-- name: insert-node
+INSERT INTO nodes VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL);
+-- name: update-node
+UPDATE nodes SET location = ?2, parent = ?3, name = ?4, mode = ?5, size = ?6, mtime = ?7,
+    is_on_source = ?8, moved_from_parent = ?9, moved_from_name = ?10, base_mode = ?11,
+    base_size = ?12, base_mtime = ?13, digest = ?14, copy = ?15, newer_size = ?16, flags = ?17,
+    change = ?18, problem = ?19
+WHERE id = ?1;
+-- name: delete-node
+DELETE FROM nodes WHERE id = ?;
+-- name: delete-orphans
+DELETE FROM nodes WHERE parent IS NULL AND NOT is_on_source;
+-- name: target
+SELECT target FROM nodes WHERE id = ?;
+-- name: set-target
+UPDATE nodes SET target = ?2 WHERE id = ?1;
+
+-- name: copies
+SELECT id FROM nodes WHERE location = ? AND copy > 0 AND copy = ?;
+-- name: folders-with-copies
+SELECT DISTINCT parent FROM nodes WHERE location = ? AND copy > 0 AND parent > ?
+ORDER BY parent LIMIT ?;
+-- name: outdated
+SELECT id FROM nodes WHERE location = ?1 AND (newer_size >= 0 OR flags & 2)
+    AND (?2 = 0 OR parent = ?2) AND copy = ?3;
+-- name: bytes-below
+WITH RECURSIVE below (id, mode, size, copy) AS (
+    SELECT id, mode, size, copy FROM nodes WHERE id = ?
+    UNION ALL
+    SELECT n.id, n.mode, n.size, n.copy FROM below b JOIN nodes n ON n.parent = b.id
+    WHERE b.mode >> 12 = 4)
+SELECT sum(size), sum(size * (copy > 0)), sum(copy = 0) FROM below WHERE mode >> 12 = 8;
+
+-- name: top-names
+SELECT name FROM nodes WHERE parent = ? AND is_on_source AND moved_from_parent IS NULL LIMIT 1000;
+-- name: next-sample
+SELECT id FROM nodes WHERE id >= ?2 AND +location = ?1 AND mode >> 12 = 8 AND base_size > 0
+    AND parent IS NOT NULL AND is_on_source AND moved_from_parent IS NULL
+ORDER BY id LIMIT 1;
+-- name: last-node-id
+SELECT max(id) FROM nodes;
+
+-- name: pins
+SELECT path FROM pins ORDER BY path;
+-- name: pin
+INSERT OR IGNORE INTO pins VALUES (?, ?);
+-- name: unpin
+DELETE FROM pins WHERE path = ?;
+
+-- name: misses
+SELECT path, time, severity FROM misses ORDER BY id;
+-- name: has-unserved-miss
+SELECT 1 FROM misses WHERE path = ? AND served IS NULL LIMIT 1;
+-- name: add-miss
+INSERT INTO misses (location, path, time, severity) VALUES (?, ?, ?, ?);
+-- name: wanted-misses
+SELECT path FROM misses WHERE served IS NULL OR served > ? GROUP BY path
+ORDER BY min(served NOTNULL), min(iif(severity < 0, 2, severity)), max(id) DESC;
+-- name: unserved-misses
+SELECT DISTINCT path FROM misses WHERE served IS NULL;
+-- name: serve-miss
+UPDATE misses SET served = ?2 WHERE path = ?1 AND served IS NULL;
+
+-- name: count-changes
+SELECT count(*) FROM nodes WHERE change > 0 AND location = ?;

@@ -1,0 +1,52 @@
+/* What the view's request handlers share. They run on the view's threads. */
+#pragma once
+
+#include <fuse_lowlevel.h>
+
+#include "hoard/browse.h"
+#include "view/servers.h"
+#include "view/view.h"
+
+/*
+ * How long the kernel may keep a name or attributes. Names are never invalidated: the kernel would
+ * take the folder's lock for that, and an agent killed while waiting for it could never be reaped.
+ */
+#define VIEW_CACHE_SECONDS 2.0
+
+struct View {
+    Location *location;
+    struct fuse_session *session;
+    Servers *servers;
+    AccessFunc sink;
+    gpointer user_data;
+    uid_t uid;
+    gid_t gid;
+
+    GMutex lock;
+    GHashTable
+        *outdated_pages; /* ids of nodes whose pages in the kernel may be another version's */
+    GQueue files;        /* open handles, which the kernel does not release on unmounting */
+    GQueue folders;
+};
+
+View *request_view(fuse_req_t request);
+gint64 view_node(const View *view, fuse_ino_t inode);
+fuse_ino_t view_inode(const View *view, gint64 node);
+
+struct fuse_entry_param view_entry(const View *view, const Attributes *attributes);
+
+/* Both reply with `error` unless that is 0. */
+void reply_entry(fuse_req_t request, int error, const Attributes *attributes);
+void reply_attributes(fuse_req_t request, int error, const Attributes *attributes);
+
+/* Fills in the time and the flag for the view. Ignores an access without a path. */
+void view_report(const View *view, Access access);
+
+/* A pointer in a handle, and back. */
+#define HANDLE_OF(pointer) ((uint64_t)(uintptr_t)(pointer))
+#define HANDLE_POINTER(info) GSIZE_TO_POINTER((info)->fh)
+
+void name_ops_install(struct fuse_lowlevel_ops *ops);
+void name_ops_release_all(View *view);
+void file_ops_install(struct fuse_lowlevel_ops *ops);
+void file_ops_release_all(View *view);

@@ -1,0 +1,94 @@
+#include "config.h"
+
+#include "view/view.h"
+
+#include <glib/gi18n.h>
+#include <unistd.h>
+
+#include "base/error.h"
+#include "base/path.h"
+#include "view/mount-point.h"
+#include "view/request.h"
+
+static void on_init(void *data, struct fuse_conn_info *connection)
+{
+    /* Without this the kernel leaves it to us to clear set-id bits. */
+    connection->want &= ~FUSE_CAP_HANDLE_KILLPRIV;
+    /* Splicing costs each thread a pipe, and each request a further system call. */
+    connection->want &= ~FUSE_CAP_SPLICE_READ;
+}
+
+static void on_outside_change(gint64 id, gpointer data)
+{
+    View *view = data;
+    /* A negative offset drops only the attributes, which never waits. The pages go at next open. */
+    if (fuse_lowlevel_notify_inval_inode(view->session, view_inode(view, id), -1, 0) != 0)
+        return;
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&view->lock);
+    g_hash_table_add(view->outdated_pages, ID_KEY(id));
+}
+
+static void listen_for_changes(View *view, gboolean listens)
+{
+    Location *location = view->location;
+    hoard_begin(location->hoard);
+    location->on_outside_change = listens ? on_outside_change : NULL;
+    location->view = listens ? view : NULL;
+    hoard_commit(location->hoard, 0);
+}
+
+static struct fuse_session *session_new(View *view)
+{
+    struct fuse_lowlevel_ops ops = {.init = on_init};
+    name_ops_install(&ops);
+    file_ops_install(&ops);
+    char *words[] = {"hoarder-agent", "-oro,default_permissions,fsname=hoarder,subtype=hoarder"};
+    struct fuse_args arguments = FUSE_ARGS_INIT(G_N_ELEMENTS(words), words);
+    struct fuse_session *session = fuse_session_new(&arguments, &ops, sizeof ops, view);
+    fuse_opt_free_args(&arguments);
+    return session;
+}
+
+static void view_free(View *view)
+{
+    g_clear_pointer(&view->session, fuse_session_destroy);
+    g_hash_table_unref(view->outdated_pages);
+    g_mutex_clear(&view->lock);
+    location_unref(view->location);
+    g_free(view);
+}
+
+View *view_mount(Location *location, AccessFunc sink, gpointer user_data, GError **error)
+{
+    if (!mount_point_prepare(location->view_path, error))
+        return NULL;
+    View *view = g_new0(View, 1);
+    view->location = location_ref(location);
+    view->sink = sink;
+    view->user_data = user_data;
+    view->uid = getuid();
+    view->gid = getgid();
+    view->outdated_pages = g_hash_table_new(NULL, NULL);
+    g_mutex_init(&view->lock);
+    view->session = session_new(view);
+    if (view->session == NULL || fuse_session_mount(view->session, location->view_path) != 0) {
+        g_autofree char *shown = path_display(location->view_path);
+        fail(error, HOARDER_ERROR_FAILED,
+             _("FUSE refused to mount the view at %s. Choose a local folder of your own."), shown);
+        view_free(view);
+        return NULL;
+    }
+    view->servers = servers_start(view->session);
+    listen_for_changes(view, TRUE);
+    return view;
+}
+
+void view_unmount(View *view)
+{
+    listen_for_changes(view, FALSE);
+    servers_stop(view->servers);
+    fuse_session_unmount(view->session);
+    name_ops_release_all(view);
+    file_ops_release_all(view);
+    view_free(view);
+}
