@@ -93,7 +93,7 @@ static void measure(Scene *scene, gconstpointer mode)
     g_test_timer_start();
     open_files_in_child();
     observer_flush(observer);
-    g_test_message("%u of %d opens seen in %.1f s, %" G_GUINT64_FORMAT " overflows, %.1f µs of CPU "
+    g_test_message("%u of %d opens seen in %.1f s, %" G_GUINT64_FORMAT " overflows, %.1f us of CPU "
                    "each, heap grew by %" G_GINT64_FORMAT " bytes",
                    closes, OPENS_PER_SECOND * SECONDS, g_test_timer_elapsed(),
                    observer_get_status(observer).dropped,

@@ -10,6 +10,8 @@
 #include "observe/backend.h"
 #include "scene.h"
 
+#define SFTP_SERVER "/usr/lib/openssh/sftp-server"
+
 static gboolean write_text(const char *path, const char *text)
 {
     auto_fd file = open(path, O_WRONLY | O_CLOEXEC);
@@ -155,6 +157,53 @@ static void test_hung_mount(Scene *scene, gconstpointer mode)
     g_clear_pointer(&scene->observer, observer_free);
 }
 
+static gboolean has_sshfs(void)
+{
+    g_autofree char *sshfs = g_find_program_in_path("sshfs");
+    if (sshfs != NULL && access(SFTP_SERVER, X_OK) == 0 && access("/dev/fuse", W_OK) == 0)
+        return TRUE;
+    scene_skip("sshfs, sftp-server and FUSE");
+    return FALSE;
+}
+
+/* Mounts "server" at "r", through a pipe in place of ssh. */
+static void mount_sshfs(void)
+{
+    scene_run("printf '#!/bin/sh\\nexec " SFTP_SERVER "\\n' >ssh; chmod +x ssh;"
+              "sshfs -o dir_cache=no,ssh_command=\"$PWD/ssh\" \"none:$PWD/server\" r");
+}
+
+/* Every FUSE mount numbers its handles from the start, so old ones now name other directories. */
+static void test_sshfs(Scene *scene, gconstpointer mode)
+{
+    if (!has_sshfs())
+        return;
+    g_autofree char *remote = scene_path(scene, "r/remote");
+    scene_run("mkdir -p r other server/a/b; : >server/a/b/f; : >other/gate");
+    scene_watch(scene, "r");
+    scene_watch(scene, "other");
+    mount_sshfs();
+    assert_reports(scene, "cat r/a/b/f", "use r/a/b/f");
+    assert_reports(scene, "mv r/a r/c; cat r/c/b/f", "rename r/a r/c folder; use r/c/b/f");
+    g_test_message("observed with %s", observer_get_status(scene->observer).mode);
+
+    scene_run("mkdir -p server/remote/deep; : >server/remote/deep/g");
+    assert_reports(scene, "cat r/remote/deep/g", "");
+    observer_notice_folder(scene->observer, remote);
+    assert_reports(scene, "cat r/remote/deep/g", "use r/remote/deep/g");
+
+    scene_hold(scene, "other/gate");
+    g_assert_no_errno(umount("r"));
+    scene_run("mv server/c server/remote/deep/c");
+    mount_sshfs();
+    scene_release(scene);
+    assert_reports(scene, "cat r/remote/deep/c/b/f r/remote/deep/g",
+                   "use r/remote/deep/c/b/f; use r/remote/deep/g");
+    assert_marks(scene, 6);
+    g_assert_no_errno(umount("r"));
+    assert_marks(scene, 2);
+}
+
 static void skip_all(void)
 {
     scene_skip("a mount namespace");
@@ -174,6 +223,7 @@ int main(int argc, char **argv)
     scene_add_test("mount-point-moves", test_mount_point_moves);
     scene_add_test("fallback-for-one-file-system", test_fallback_for_one_file_system);
     scene_add_test("view-is-skipped", test_view_is_skipped);
+    scene_add_test("sshfs", test_sshfs);
     scene_add_test("hung-mount", test_hung_mount);
     return g_test_run();
 }

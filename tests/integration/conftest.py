@@ -1,0 +1,44 @@
+"""The fixtures that most tests use. Each test has a world of its own."""
+
+import os
+
+import pytest
+
+from rig.agent import Agent
+from rig.remotes import Rclone, Sshfs
+from rig.world import World
+
+
+def pytest_collection_modifyitems(items):
+    is_root = os.geteuid() == 0
+    items[:] = [item for item in items if item.get_closest_marker("any_user")
+                or bool(item.get_closest_marker("as_root")) == is_root]
+
+
+@pytest.fixture
+def world():
+    world = World()
+    yield world
+    for log in sorted(world.logs.glob("*.log")):
+        if text := log.read_text(errors="replace")[-3000:]:
+            print(f"--- {log.name}\n{text}")
+    reports = world.sanitizer_reports()
+    world.close()
+    assert not reports, reports
+
+
+@pytest.fixture
+def agent(world):
+    agent = Agent(world).start()
+    yield agent
+    agent.stop()
+
+
+@pytest.fixture
+def sshfs(world):
+    return Sshfs(world).connect()
+
+
+@pytest.fixture(params=[Sshfs, Rclone], ids=["sshfs", "rclone"])
+def remote(request, world):
+    return request.param(world).connect()

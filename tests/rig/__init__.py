@@ -1,0 +1,1 @@
+"""Real buses, agents and file servers in a scratch folder, for the tests, benchmarks and demo."""
