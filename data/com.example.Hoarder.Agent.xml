@@ -114,7 +114,7 @@
 
       locations (aa{sv}): name (s), source (ay), view (ay), state (s: "connected" or "offline"),
       problem (s: why it is offline or has no view, or empty), files (t), bytes (t),
-      hoard_bytes (t).
+      hoard_bytes (t), pending_changes (t).
     -->
     <method name="GetStatus">
       <arg name="status" type="a{sv}" direction="out"/>
@@ -203,6 +203,184 @@
     <method name="ListMisses">
       <arg name="misses" type="aa{sv}" direction="out"/>
     </method>
+
+    <!--
+      ListChanges:
+      @changes: Oldest first: path (ay), kind (s: "created", "changed", "moved" or "deleted"), from
+        (ay: where a moved one was), bytes (t), problem (s: why the source refused it, or empty).
+
+      What the sources do not have yet.
+    -->
+    <method name="ListChanges">
+      <arg name="changes" type="aa{sv}" direction="out"/>
+    </method>
+
+    <!--
+      ListConflicts:
+      @conflicts: Oldest first: path (ay: holds their version), copy (ay: holds mine), time (x),
+        is_folder (b), mine_bytes (t), mine_modified (x), theirs_bytes (t), theirs_modified (x).
+    -->
+    <method name="ListConflicts">
+      <arg name="conflicts" type="aa{sv}" direction="out"/>
+    </method>
+
+    <!--
+      Resolve:
+      @path: A conflict's path or its copy.
+      @keep: "mine", "theirs" or "both".
+
+      Settles a conflict. Works offline too.
+    -->
+    <method name="Resolve">
+      <arg name="path" type="ay" direction="in"/>
+      <arg name="keep" type="s" direction="in"/>
+    </method>
+
+    <!--
+      GetOutlook:
+      @budget: The budget to plan for; 0 for the one that is set.
+      @outlook: ready (b: all that Prepare would insist on is hoarded now), needed_budget_bytes (t),
+        pinned_bytes (t), project_bytes (t) and other_bytes (t), which split the hoard as it is,
+        fetch_bytes (t), fetch_files (t), evict_bytes (t), evict_files (t), and the names of the
+        projects that are coming (as) and going (as).
+
+      What filling the hoard would do. Changes nothing, and touches no source.
+    -->
+    <method name="GetOutlook">
+      <arg name="budget" type="t" direction="in"/>
+      <arg name="outlook" type="a{sv}" direction="out"/>
+    </method>
+
+    <!--
+      ListProjectFiles:
+      @files: path (ay), bytes (t), hoarded (b), last_used (x; 0 for never), why (s: a sentence).
+    -->
+    <method name="ListProjectFiles">
+      <arg name="id" type="s" direction="in"/>
+      <arg name="files" type="aa{sv}" direction="out"/>
+    </method>
+
+    <!--
+      EditProject:
+      @changes: Any of name (s; empty for the automatic one), pinned (b) and excluded (b).
+
+      A pinned project is always hoarded, and an excluded one never. ListProjects gives both keys.
+    -->
+    <method name="EditProject">
+      <arg name="id" type="s" direction="in"/>
+      <arg name="changes" type="a{sv}" direction="in"/>
+    </method>
+
+    <!--
+      Why:
+      @answer: path (ay), hoarded (b), reason (s: a sentence), projects (as), neighbours (aa{sv}:
+        path (ay), distance (d)).
+    -->
+    <method name="Why">
+      <arg name="path" type="ay" direction="in"/>
+      <arg name="answer" type="a{sv}" direction="out"/>
+    </method>
+
+    <!--
+      GetStats:
+      @stats: trips (aa{sv}, oldest first: start (x), end (x; 0 while it lasts), active_seconds (t),
+        misses (t), first_miss_seconds (t; absent without a miss)), and their summaries.
+    -->
+    <method name="GetStats">
+      <arg name="stats" type="a{sv}" direction="out"/>
+    </method>
+
+    <!--
+      SetPaused:
+      Stops recording, or resumes. The choice outlasts a restart. GetStatus has it as paused (b).
+    -->
+    <method name="SetPaused">
+      <arg name="paused" type="b" direction="in"/>
+    </method>
+
+    <!--
+      Forget:
+      @path: A file or folder; empty for everything.
+
+      Erases what was recorded and learned about it.
+    -->
+    <method name="Forget">
+      <arg name="path" type="ay" direction="in"/>
+    </method>
+
+    <!--
+      SetExcluded:
+      Nothing in an excluded folder is recorded. GetStatus lists them as excluded (aay).
+    -->
+    <method name="SetExcluded">
+      <arg name="folder" type="ay" direction="in"/>
+      <arg name="excluded" type="b" direction="in"/>
+    </method>
+
+    <!--
+      SetSetting:
+      @key: auto_fill, prefetch or spare_sources.
+
+      GetStatus gives them all as settings (a{sv}).
+    -->
+    <method name="SetSetting">
+      <arg name="key" type="s" direction="in"/>
+      <arg name="value" type="v" direction="in"/>
+    </method>
+
+    <!--
+      GetInsights:
+      @insights: What the budget would have covered on the user's own history, and data to plot.
+    -->
+    <method name="GetInsights">
+      <arg name="insights" type="a{sv}" direction="out"/>
+    </method>
+
+    <!--
+      Import:
+      @file: A trace or a Coda hoard profile, which the agent reads.
+      @options: As `hoarder import` takes them.
+    -->
+    <method name="Import">
+      <arg name="file" type="ay" direction="in"/>
+      <arg name="options" type="a{sv}" direction="in"/>
+      <arg name="result" type="a{sv}" direction="out"/>
+    </method>
+
+    <!--
+      AddDelegate:
+      @options: tool (s: "git-annex" or "command"), command (ay).
+
+      Looks after a folder that another tool fills. It has no view; RemoveLocation drops it.
+    -->
+    <method name="AddDelegate">
+      <arg name="name" type="s" direction="in"/>
+      <arg name="folder" type="ay" direction="in"/>
+      <arg name="options" type="a{sv}" direction="in"/>
+      <arg name="location" type="a{sv}" direction="out"/>
+    </method>
+
+    <!--
+      GetPlan:
+      @location: A location's name.
+      @plan: root (ay), files (aay: those to hoard, below the root, best first).
+    -->
+    <method name="GetPlan">
+      <arg name="location" type="s" direction="in"/>
+      <arg name="plan" type="a{sv}" direction="out"/>
+    </method>
+
+    <!--
+      Notice:
+      @kind: "miss", "conflict" or "stuck" (the source keeps refusing a change).
+      @details: path (ay), and for "stuck" also problem (s).
+
+      Something that the user should be told of. "ready" follows a Prepare, with its result.
+    -->
+    <signal name="Notice">
+      <arg name="kind" type="s"/>
+      <arg name="details" type="a{sv}"/>
+    </signal>
 
     <!--
       Changed:

@@ -3,6 +3,8 @@ icon_source_dir = meson.project_source_root() / 'data' / 'icons'
 icon_install_dir = datadir / 'icons' / 'hicolor'
 
 subdir('app')
+subdir('tray')
+subdir('file-managers')
 
 install_data(icon_source_dir / app_id + '.svg', install_dir: icon_install_dir / 'scalable' / 'apps')
 install_data(icon_source_dir / app_id + '-symbolic.svg',

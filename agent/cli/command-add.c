@@ -21,7 +21,7 @@ static void print_location(GVariant *location)
         g_print(_("Online or offline, find it at %s\n"), view);
 }
 
-gboolean command_add(Invocation *invocation, GError **error)
+static gboolean run(Invocation *invocation, GError **error)
 {
     g_autofree char *view_word = NULL;
     const GOptionEntry options[] = {
@@ -45,3 +45,11 @@ gboolean command_add(Invocation *invocation, GError **error)
         print_location(location);
     return location != NULL;
 }
+
+const Command command_add = {"add",
+                             run,
+                             2,
+                             2,
+                             N_("NAME SOURCE [--view DIR]"),
+                             N_("Look after a mounted remote folder"),
+                             "nas /mnt/nas"};

@@ -33,7 +33,7 @@ static void print_budget(GVariant *status)
         g_print(_("The pins alone need %s. Raise the budget or unpin something.\n"), pinned);
 }
 
-gboolean command_budget(Invocation *invocation, GError **error)
+static gboolean run(Invocation *invocation, GError **error)
 {
     if (!invocation_parse(invocation, NULL, error))
         return FALSE;
@@ -44,3 +44,6 @@ gboolean command_budget(Invocation *invocation, GError **error)
         print_budget(status);
     return status != NULL;
 }
+
+const Command command_budget = {
+    "budget", run, 0, 2, N_("[SIZE]"), N_("Show or set the most the hoard may take"), "20G"};

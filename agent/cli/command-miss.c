@@ -19,7 +19,7 @@ static gboolean parse_severity(const char *word, guint64 *severity, GError **err
                       word);
 }
 
-gboolean command_miss(Invocation *invocation, GError **error)
+static gboolean run(Invocation *invocation, GError **error)
 {
     g_autofree char *severity_word = NULL;
     const GOptionEntry options[] = {
@@ -44,3 +44,11 @@ gboolean command_miss(Invocation *invocation, GError **error)
                 _("Noted. It and its project are hoarded as soon as their source is in reach."));
     return answer != NULL;
 }
+
+const Command command_miss = {"miss",
+                              run,
+                              1,
+                              1,
+                              N_("PATH --severity 0..4"),
+                              N_("Report a file that you lacked offline"),
+                              "~/Hoarder/nas/thesis/plot.pdf --severity 1"};

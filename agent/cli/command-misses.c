@@ -47,7 +47,7 @@ static void print_misses(GVariant *misses)
     table_print(table, "");
 }
 
-gboolean command_misses(Invocation *invocation, GError **error)
+static gboolean run(Invocation *invocation, GError **error)
 {
     if (!invocation_parse(invocation, NULL, error))
         return FALSE;
@@ -60,3 +60,6 @@ gboolean command_misses(Invocation *invocation, GError **error)
         print_misses(misses);
     return TRUE;
 }
+
+const Command command_misses = {"misses", run, 0, 0, NULL, N_("List the files that were missed"),
+                                "--json"};

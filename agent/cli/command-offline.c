@@ -5,7 +5,7 @@
 #include "cli/agent-link.h"
 #include "cli/commands.h"
 
-gboolean command_offline(Invocation *invocation, GError **error)
+static gboolean run(Invocation *invocation, GError **error)
 {
     if (!invocation_parse(invocation, NULL, error))
         return FALSE;
@@ -14,3 +14,6 @@ gboolean command_offline(Invocation *invocation, GError **error)
         g_print("%s\n", _("Offline. Only hoarded files open until you run “hoarder online”."));
     return status != NULL;
 }
+
+const Command command_offline = {"offline", run, 0, 0, NULL, N_("Stop using the sources"),
+                                 "--json"};

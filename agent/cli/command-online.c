@@ -6,7 +6,7 @@
 #include "cli/commands.h"
 #include "cli/describe.h"
 
-gboolean command_online(Invocation *invocation, GError **error)
+static gboolean run(Invocation *invocation, GError **error)
 {
     if (!invocation_parse(invocation, NULL, error))
         return FALSE;
@@ -17,3 +17,5 @@ gboolean command_online(Invocation *invocation, GError **error)
     }
     return status != NULL;
 }
+
+const Command command_online = {"online", run, 0, 0, NULL, N_("Use the sources again"), "--json"};

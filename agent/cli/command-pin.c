@@ -24,7 +24,7 @@ static void print_pins(GVariant *pins)
     table_print(table, "");
 }
 
-gboolean command_pin(Invocation *invocation, GError **error)
+static gboolean run(Invocation *invocation, GError **error)
 {
     if (!invocation_parse(invocation, NULL, error))
         return FALSE;
@@ -39,3 +39,11 @@ gboolean command_pin(Invocation *invocation, GError **error)
         print_pins(pins);
     return pins != NULL;
 }
+
+const Command command_pin = {"pin",
+                             run,
+                             0,
+                             ANY_NUMBER,
+                             N_("[PATH…]"),
+                             N_("Always hoard these, or list the pins"),
+                             "~/Hoarder/nas/tickets"};

@@ -112,7 +112,7 @@ static const char *describe_verdict(GVariant *result)
     return ready ? _("Ready to go offline.") : _("Not everything is ready.");
 }
 
-gboolean command_prepare(Invocation *invocation, GError **error)
+static gboolean run(Invocation *invocation, GError **error)
 {
     gboolean dry_run = FALSE;
     const GOptionEntry options[] = {
@@ -135,3 +135,6 @@ gboolean command_prepare(Invocation *invocation, GError **error)
     }
     return TRUE;
 }
+
+const Command command_prepare = {
+    "prepare", run, 0, 0, "[--dry-run]", N_("Fill the hoard before going offline"), "--dry-run"};

@@ -48,7 +48,7 @@ static void print_projects(GVariant *projects, gboolean with_files)
     }
 }
 
-gboolean command_projects(Invocation *invocation, GError **error)
+static gboolean run(Invocation *invocation, GError **error)
 {
     gboolean with_files = FALSE;
     const GOptionEntry options[] = {
@@ -63,3 +63,6 @@ gboolean command_projects(Invocation *invocation, GError **error)
         print_projects(projects, with_files);
     return projects != NULL;
 }
+
+const Command command_projects = {
+    "projects", run, 0, 0, NULL, N_("List your projects, likeliest first"), "--files"};

@@ -6,7 +6,7 @@
 #include "cli/agent-link.h"
 #include "cli/commands.h"
 
-gboolean command_remove(Invocation *invocation, GError **error)
+static gboolean run(Invocation *invocation, GError **error)
 {
     if (!invocation_parse(invocation, NULL, error) ||
         !argument_check_text(invocation->operands[0], error))
@@ -20,3 +20,6 @@ gboolean command_remove(Invocation *invocation, GError **error)
     }
     return answer != NULL;
 }
+
+const Command command_remove = {
+    "remove", run, 1, 1, N_("NAME"), N_("Drop a location and its local copies"), "nas"};

@@ -100,7 +100,7 @@ static void print_status(GVariant *status)
     }
 }
 
-gboolean command_status(Invocation *invocation, GError **error)
+static gboolean run(Invocation *invocation, GError **error)
 {
     if (!invocation_parse(invocation, NULL, error))
         return FALSE;
@@ -109,3 +109,6 @@ gboolean command_status(Invocation *invocation, GError **error)
         print_status(status);
     return status != NULL;
 }
+
+const Command command_status = {
+    "status", run, 0, 0, NULL, N_("Show the connection, hoard and locations"), "--json"};

@@ -17,7 +17,7 @@ static void print_outcome(GVariant *status)
         print_unreachable_locations(status);
 }
 
-gboolean command_sync(Invocation *invocation, GError **error)
+static gboolean run(Invocation *invocation, GError **error)
 {
     if (!invocation_parse(invocation, NULL, error))
         return FALSE;
@@ -30,3 +30,6 @@ gboolean command_sync(Invocation *invocation, GError **error)
         print_outcome(status);
     return TRUE;
 }
+
+const Command command_sync = {"sync",  run, 0, 0, NULL, N_("Look at the sources now and refresh"),
+                              "--json"};

@@ -5,7 +5,7 @@
 #include "cli/agent-link.h"
 #include "cli/commands.h"
 
-gboolean command_unpin(Invocation *invocation, GError **error)
+static gboolean run(Invocation *invocation, GError **error)
 {
     if (!invocation_parse(invocation, NULL, error))
         return FALSE;
@@ -18,3 +18,6 @@ gboolean command_unpin(Invocation *invocation, GError **error)
         g_print("%s\n", _("Unpinned. The local copies stay until their room is needed."));
     return answer != NULL;
 }
+
+const Command command_unpin = {
+    "unpin", run, 1, ANY_NUMBER, N_("PATH…"), N_("Take pins away"), "~/Hoarder/nas/tickets"};

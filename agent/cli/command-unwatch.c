@@ -6,7 +6,7 @@
 #include "cli/agent-link.h"
 #include "cli/commands.h"
 
-gboolean command_unwatch(Invocation *invocation, GError **error)
+static gboolean run(Invocation *invocation, GError **error)
 {
     if (!invocation_parse(invocation, NULL, error))
         return FALSE;
@@ -21,3 +21,6 @@ gboolean command_unwatch(Invocation *invocation, GError **error)
     }
     return answer != NULL;
 }
+
+const Command command_unwatch = {
+    "unwatch", run, 1, 1, N_("DIR"), N_("Stop learning from a local folder"), "~/Documents"};

@@ -6,38 +6,14 @@
 
 #include "cli/table.h"
 
-static const Command commands[] = {
-    {"add", command_add, 2, 2, N_("NAME SOURCE [--view DIR]"),
-     N_("Look after a mounted remote folder"), "nas /mnt/nas"},
-    {"remove", command_remove, 1, 1, N_("NAME"), N_("Drop a location and its local copies"), "nas"},
-    {"watch", command_watch, 1, 1, N_("DIR"), N_("Also learn from a local folder"), "~/Documents"},
-    {"unwatch", command_unwatch, 1, 1, N_("DIR"), N_("Stop learning from a local folder"),
-     "~/Documents"},
-    {"budget", command_budget, 0, 2, N_("[SIZE]"), N_("Show or set the most the hoard may take"),
-     "20G"},
-    {"pin", command_pin, 0, ANY_NUMBER, N_("[PATH…]"), N_("Always hoard these, or list the pins"),
-     "~/Hoarder/nas/tickets"},
-    {"unpin", command_unpin, 1, ANY_NUMBER, N_("PATH…"), N_("Take pins away"),
-     "~/Hoarder/nas/tickets"},
-    {"status", command_status, 0, 0, NULL, N_("Show the connection, hoard and locations"),
-     "--json"},
-    {"projects", command_projects, 0, 0, NULL, N_("List your projects, likeliest first"),
-     "--files"},
-    {"prepare", command_prepare, 0, 0, "[--dry-run]", N_("Fill the hoard before going offline"),
-     "--dry-run"},
-    {"offline", command_offline, 0, 0, NULL, N_("Stop using the sources"), "--json"},
-    {"online", command_online, 0, 0, NULL, N_("Use the sources again"), "--json"},
-    {"sync", command_sync, 0, 0, NULL, N_("Look at the sources now and refresh"), "--json"},
-    {"miss", command_miss, 1, 1, N_("PATH --severity 0..4"),
-     N_("Report a file that you lacked offline"), "~/Hoarder/nas/thesis/plot.pdf --severity 1"},
-    {"misses", command_misses, 0, 0, NULL, N_("List the files that were missed"), "--json"},
-};
+#define COMMAND(name) &command_##name,
+static const Command *const commands[] = {EACH_COMMAND};
 
 const Command *commands_find(const char *name)
 {
     for (gsize i = 0; i < G_N_ELEMENTS(commands); i++)
-        if (g_str_equal(commands[i].name, name))
-            return &commands[i];
+        if (g_str_equal(commands[i]->name, name))
+            return commands[i];
     return NULL;
 }
 
@@ -45,7 +21,7 @@ static void print_commands(void)
 {
     g_autoptr(Table) table = table_new("ll");
     for (gsize i = 0; i < G_N_ELEMENTS(commands); i++) {
-        const Command *command = &commands[i];
+        const Command *command = commands[i];
         g_autofree char *usage = g_strjoin(
             " ", command->name, command->synopsis != NULL ? _(command->synopsis) : NULL, NULL);
         table_add(table, usage, _(command->summary));

@@ -1,3 +1,22 @@
+# In the order of --help. Each is in command-NAME.c.
+commands = [
+  'add', 'remove', 'watch', 'unwatch', 'budget', 'pin', 'unpin', 'set',
+  'status', 'projects', 'project', 'why', 'prepare', 'offline', 'online', 'sync',
+  'changes', 'conflicts', 'resolve', 'miss', 'misses', 'stats',
+  'pause', 'resume', 'forget', 'exclude', 'include',
+  'import', 'export', 'simulate', 'predict', 'energy', 'report', 'doctor', 'rescue',
+]
+fs = import('fs')
+command_sources = []
+command_macros = []
+foreach name : commands
+  if fs.exists('command-' + name + '.c')
+    command_sources += 'command-' + name + '.c'
+    command_macros += 'COMMAND(' + name + ')'
+  endif
+endforeach
+configure_file(output: 'command-list.h', configuration: {'EACH_COMMAND': ' '.join(command_macros)})
+
 cli = declare_dependency(
   link_with: static_library('cli',
     'agent-link.c',
@@ -7,22 +26,8 @@ cli = declare_dependency(
     'json.c',
     'progress-bar.c',
     'table.c',
-    'command-add.c',
-    'command-budget.c',
-    'command-miss.c',
-    'command-misses.c',
-    'command-offline.c',
-    'command-online.c',
-    'command-pin.c',
-    'command-prepare.c',
-    'command-projects.c',
-    'command-remove.c',
-    'command-status.c',
-    'command-sync.c',
-    'command-unpin.c',
-    'command-unwatch.c',
-    'command-watch.c',
-    dependencies: [base, agent_bus],
+    command_sources,
+    dependencies: [agent_bus, base, doctor, lab, lists, rescue],
   ),
   dependencies: base,
 )

@@ -169,6 +169,12 @@ guint64 hoard_used_bytes(Hoard *hoard)
     return (guint64)db_get_int(hoard->db, "hoard-bytes", "") + hoard->reserved_bytes;
 }
 
+gint64 hoard_setting(Hoard *hoard, const char *key, gint64 fallback)
+{
+    g_autoptr(DbRows) rows = db_query(hoard->db, "setting", "t", key);
+    return db_next(rows) ? db_int(rows, 0) : fallback;
+}
+
 gboolean hoard_set_budget(Hoard *hoard, guint64 budget, GError **error)
 {
     hoard_begin(hoard);

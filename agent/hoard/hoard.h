@@ -75,6 +75,9 @@ GStrv hoard_collect_strings(DbRows *rows);
 /* Locked. What the copies and the downloads under way take. */
 guint64 hoard_used_bytes(Hoard *hoard);
 
+/* Locked. A stored setting, or `fallback` if it was never set. */
+gint64 hoard_setting(Hoard *hoard, const char *key, gint64 fallback);
+
 gboolean hoard_set_budget(Hoard *hoard, guint64 budget, GError **error);
 
 /* Of the disk that holds the hoard. */

@@ -141,6 +141,22 @@ Location *location_create(Hoard *hoard, const char *name, const Probe *probe, co
     return g_steal_pointer(&location);
 }
 
+gboolean location_check_all_sent(Location *location, GError **error)
+{
+    hoard_begin(location->hoard);
+    guint changes = location_totals(location).changes;
+    int number = hoard_commit(location->hoard, 0);
+    if (number != 0)
+        return fail_errno(error, number, _("Cannot tell whether changes are unsent"));
+    return changes == 0 ||
+           fail(error, HOARDER_ERROR_FAILED,
+                ngettext(
+                    "“%s” has %u unsent change. Connect its source and run “hoarder sync” first.",
+                    "“%s” has %u unsent changes. Connect its source and run “hoarder sync” first.",
+                    changes),
+                location->name, changes);
+}
+
 gboolean location_delete(Location *location, GError **error)
 {
     if (!forget(location, error))

@@ -43,6 +43,9 @@ void locations_unload(Hoard *hoard);
 Location *location_create(Hoard *hoard, const char *name, const Probe *probe, const char *view_path,
                           GError **error);
 
+/* Fails if forgetting the location would lose changes. */
+gboolean location_check_all_sent(Location *location, GError **error);
+
 /* Forgets a location and deletes its copies. Its view must be gone. */
 gboolean location_delete(Location *location, GError **error);
 

@@ -8,6 +8,7 @@
 #include "base/mounts.h"
 #include "hoard/keeper.h"
 #include "service/announcer.h"
+#include "service/feature.h"
 #include "service/filler.h"
 #include "service/intake.h"
 #include "service/views.h"
@@ -34,11 +35,13 @@ static void on_access(const Access *access, gpointer data)
 static void on_meaningful_access(const Access *access, gpointer data)
 {
     intake_note(((Agent *)data)->intake, access);
+    FEATURES_CALL(note_access, data, access);
 }
 
 static void on_hoard_changed(gpointer data)
 {
     announcer_note_change(((Agent *)data)->announcer);
+    FEATURES_CALL(note_change, data);
 }
 
 static void on_wants_fill(gpointer data)
@@ -115,6 +118,7 @@ Agent *agent_start(GError **error)
     g_mutex_init(&agent->setup_lock);
     agent->bus = hoarder_agent_skeleton_new();
     agent->announcer = announcer_new(agent->bus);
+    FEATURES_CALL(create, agent);
     agent->observer = observer_new(on_access, agent);
     agent->filler = filler_new(agent);
     agent->intake = intake_new(agent);
@@ -128,6 +132,7 @@ Agent *agent_start(GError **error)
         agent_stop(agent);
         return NULL;
     }
+    FEATURES_CALL(start, agent);
     resume_work(agent);
     return agent;
 }
@@ -153,6 +158,9 @@ void agent_stop(Agent *agent)
     if (agent->hoard != NULL)
         stop_locations(agent->hoard);
 
+    if (agent->historian != NULL) {
+        FEATURES_CALL(stop, agent);
+    }
     views_free(agent->views);
     filler_stop(agent->filler);
     if (agent->historian != NULL)
@@ -166,6 +174,7 @@ void agent_stop(Agent *agent)
     }
     intake_free(agent->intake);
     filler_free(agent->filler);
+    FEATURES_CALL(destroy, agent);
     announcer_free(agent->announcer);
 }
 

@@ -21,6 +21,13 @@ typedef struct {
     Intake *intake;
     Views *views;
 
+    /* Each feature's own. */
+    struct Background *background;
+    struct Delegates *delegates;
+    struct Insights *insights;
+    struct Privacy *privacy;
+    struct Projects *projects;
+
     GRWLock calls;     /* each running method holds it for reading */
     GMutex setup_lock; /* for adding and removing locations and watched folders */
     GSource *mount_watch;

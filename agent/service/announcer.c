@@ -39,6 +39,11 @@ void announcer_note_change(Announcer *announcer)
     routine_run_within(announcer->routine, CHANGE_DELAY);
 }
 
+void announcer_notice(Announcer *announcer, const char *kind, GVariant *details)
+{
+    hoarder_agent_emit_notice(announcer->bus, kind, details);
+}
+
 static void announce_progress(const char *phase, guint64 done, guint64 total, gpointer data)
 {
     Announcer *announcer = data;

@@ -9,5 +9,8 @@ void announcer_free(Announcer *announcer);
 /* Safe under any lock, and on a thread that touches sources. */
 void announcer_note_change(Announcer *announcer);
 
+/* Sends the Notice signal. Consumes a floating `details`. Not on a thread that touches sources. */
+void announcer_notice(Announcer *announcer, const char *kind, GVariant *details);
+
 /* An errand whose progress goes out on the bus. */
 Errand announcer_errand(Announcer *announcer, GCancellable *cancellable);

@@ -13,6 +13,7 @@
 #include "hoard/open-file.h"
 #include "hoard/pins.h"
 #include "service/announcer.h"
+#include "service/feature.h"
 
 #define BACKGROUND_DELAY (200 * G_TIME_SPAN_MILLISECOND)
 
@@ -35,6 +36,11 @@ gboolean fail_filling(GError **error, int number)
 
 Plan *filler_plan(Filler *filler, GError **error)
 {
+    return filler_plan_within(filler, NULL, error);
+}
+
+Plan *filler_plan_within(Filler *filler, const guint64 *budget, GError **error)
+{
     Hoard *hoard = filler->agent->hoard;
     agent_catch_up(filler->agent);
     hoard_begin(hoard);
@@ -42,16 +48,18 @@ Plan *filler_plan(Filler *filler, GError **error)
     g_auto(GStrv) pins = pins_list(hoard);
     g_auto(GStrv) misses = misses_wanted(hoard);
     PlanRequest request = {.now_us = g_get_real_time(),
-                           .budget = hoard->budget,
+                           .budget = budget != NULL ? *budget : hoard->budget,
                            .held = (const char *const *)held,
                            .pins = (const char *const *)pins,
                            .misses = (const char *const *)misses};
     int number = hoard_commit(hoard, 0);
     g_autoptr(Plan) plan = NULL;
     if (number == 0) {
-        request.catalog = index_catalog_new(hoard);
+        Catalog *catalog = request.catalog = index_catalog_new(hoard);
+        FEATURES_CALL(before_plan, filler->agent, &request);
         plan = historian_plan(filler->agent->historian, &request);
-        number = index_catalog_free(request.catalog);
+        FEATURES_CALL(after_plan, filler->agent, &request, plan);
+        number = index_catalog_free(catalog);
     }
     if (number == 0)
         return g_steal_pointer(&plan);

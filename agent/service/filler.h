@@ -11,6 +11,9 @@ void filler_free(Filler *filler);
 /* A plan that knows of every access made before the call. */
 Plan *filler_plan(Filler *filler, GError **error);
 
+/* The same for another budget than the one that is set, unless `budget` is NULL. */
+Plan *filler_plan_within(Filler *filler, const guint64 *budget, GError **error);
+
 /*
  * Plans and fills, ahead of any run in the background. Returns the plan as it was carried out.
  * `result` points into it.

@@ -1,6 +1,7 @@
-hoarder_agent = executable('hoarder-agent',
+service_sources = files(
   'agent.c',
   'announcer.c',
+  'feature.c',
   'filler.c',
   'intake.c',
   'main.c',
@@ -12,6 +13,16 @@ hoarder_agent = executable('hoarder-agent',
   'status.c',
   'user-path.c',
   'views.c',
-  dependencies: [agent_bus, history, hoard, learn, observe, view],
+)
+service_dependencies = [agent_bus, history, hoard, learn, observe, view]
+
+subdir('background')
+subdir('delegates')
+subdir('insights')
+subdir('privacy')
+subdir('projects')
+
+hoarder_agent = executable('hoarder-agent', service_sources,
+  dependencies: service_dependencies,
   install: true,
 )

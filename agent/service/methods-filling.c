@@ -127,14 +127,16 @@ static GVariant *prepare(Agent *agent, gboolean is_dry_run, GError **error)
     put_count(&result, "fetched_bytes", filled.fetched_bytes);
     put_count(&result, "evicted_files", filled.evicted_files);
     put_count(&result, "evicted_bytes", filled.evicted_bytes);
-    return g_variant_dict_end(&result);
+    return g_variant_ref_sink(g_variant_dict_end(&result));
 }
 
 static gboolean on_prepare(HoarderAgent *bus, GDBusMethodInvocation *call, gboolean is_dry_run,
                            Agent *agent)
 {
     g_autoptr(GError) error = NULL;
-    GVariant *result = prepare(agent, is_dry_run, &error);
+    g_autoptr(GVariant) result = prepare(agent, is_dry_run, &error);
+    if (result != NULL && !is_dry_run)
+        announcer_notice(agent->announcer, "ready", result);
     return reply(call, result, error);
 }
 

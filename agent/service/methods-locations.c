@@ -182,8 +182,10 @@ static gboolean remove_location(Agent *agent, const char *name, GError **error)
     if (location == NULL)
         return fail(error, HOARDER_ERROR_NOT_FOUND,
                     _("There is no location called “%s”. “hoarder status” lists them."), shown);
+    if (!location_check_all_sent(location, error))
+        return FALSE;
     views_unmount(agent->views, location);
-    if (!location_delete(location, error)) {
+    if (!location_check_all_sent(location, error) || !location_delete(location, error)) {
         views_mount(agent->views, location, NULL);
         return FALSE;
     }

@@ -1,6 +1,7 @@
 #include "service/status.h"
 
 #include "hoard/pins.h"
+#include "service/feature.h"
 #include "service/methods.h"
 #include "service/views.h"
 
@@ -85,5 +86,6 @@ GVariant *status_describe(Agent *agent)
     g_variant_dict_insert(&dict, "watched", "^aay", watched);
     g_variant_dict_insert_value(&dict, "locations", g_variant_builder_end(&described));
     g_variant_dict_insert_value(&dict, "observer", describe_observer(agent->observer));
+    FEATURES_CALL(put_status, agent, &dict);
     return g_variant_dict_end(&dict);
 }

@@ -53,11 +53,30 @@ static gboolean execute(Db *db, const char *sql)
     return db->failure == NULL && check(db, sqlite3_exec(db->connection, sql, NULL, NULL, NULL));
 }
 
+static int compare_names(const void *first, const void *second)
+{
+    return strcmp(*(char *const *)first, *(char *const *)second);
+}
+
+/* STEM-PART.sql, followed by each STEM-PART-TOPIC.sql. */
 static char *read_sql(GResource *resource, const char *stem, const char *part)
 {
     g_autofree char *name = g_strdup_printf("/sql/%s-%s.sql", stem, part);
     g_autoptr(GBytes) bytes = g_resource_lookup_data(resource, name, 0, NULL);
-    return bytes != NULL ? g_strdup(g_bytes_get_data(bytes, NULL)) : NULL;
+    if (bytes == NULL)
+        return NULL;
+    GString *sql = g_string_new(g_bytes_get_data(bytes, NULL));
+    g_autofree char *prefix = g_strdup_printf("%s-%s-", stem, part);
+    g_auto(GStrv) names = g_resource_enumerate_children(resource, "/sql", 0, NULL);
+    qsort(names, g_strv_length(names), sizeof *names, compare_names);
+    for (char **other = names; *other != NULL; other++) {
+        if (!g_str_has_prefix(*other, prefix))
+            continue;
+        g_autofree char *path = g_strconcat("/sql/", *other, NULL);
+        g_autoptr(GBytes) topic = g_resource_lookup_data(resource, path, 0, NULL);
+        g_string_append(sql, g_bytes_get_data(topic, NULL));
+    }
+    return g_string_free(sql, FALSE);
 }
 
 static char *read_migration(GResource *resource, const char *stem, int version)

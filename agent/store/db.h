@@ -3,7 +3,7 @@
  *
  * A database called STEM has these resources under /sql/: STEM-1.sql, STEM-2.sql and so on, each of
  * which migrates from the version before, and STEM-queries.sql, in which a line "-- name: NAME"
- * starts each statement.
+ * starts each statement. Each may be continued in files such as STEM-1-TOPIC.sql.
  *
  * Any thread. All use lies between db_begin and db_commit, which hold the connection's lock and
  * make one transaction. The first failure in it sticks: later statements do nothing, and db_commit

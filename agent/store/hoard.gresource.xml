@@ -3,5 +3,11 @@
   <gresource prefix="/sql">
     <file>hoard-1.sql</file>
     <file>hoard-queries.sql</file>
+    <file>hoard-1-changes.sql</file>
+    <file>hoard-queries-changes.sql</file>
+    <file>hoard-1-delegates.sql</file>
+    <file>hoard-queries-delegates.sql</file>
+    <file>hoard-1-projects.sql</file>
+    <file>hoard-queries-projects.sql</file>
   </gresource>
 </gresources>

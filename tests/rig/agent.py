@@ -64,4 +64,4 @@ class Agent:
         return Path(self.json("add", name, source)["view"])
 
     def await_state(self, state: str) -> None:
-        wait_until(lambda: self.status()["state"] == state, f"the state {state}")
+        wait_until(lambda: bool(self.status()["state"] == state), f"the state {state}")

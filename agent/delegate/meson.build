@@ -1,0 +1,1 @@
+delegate = declare_dependency()

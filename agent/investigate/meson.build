@@ -1,0 +1,1 @@
+investigate = declare_dependency()

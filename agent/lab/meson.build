@@ -1,0 +1,3 @@
+subdir('traces')
+subdir('simulate')
+lab = declare_dependency(dependencies: [traces, simulate])

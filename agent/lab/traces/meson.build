@@ -1,0 +1,1 @@
+traces = declare_dependency()

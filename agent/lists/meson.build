@@ -1,0 +1,1 @@
+lists = declare_dependency()

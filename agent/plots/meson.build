@@ -1,0 +1,1 @@
+plots = declare_dependency()

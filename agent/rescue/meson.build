@@ -1,0 +1,1 @@
+rescue = declare_dependency()

@@ -1,0 +1,3 @@
+#include "service/feature.h"
+
+const Feature background_feature = {0};

@@ -1,0 +1,3 @@
+#include "service/feature.h"
+
+const Feature delegates_feature = {0};

@@ -1,0 +1,3 @@
+#include "service/feature.h"
+
+const Feature insights_feature = {0};

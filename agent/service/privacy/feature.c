@@ -1,0 +1,3 @@
+#include "service/feature.h"
+
+const Feature privacy_feature = {0};

@@ -1,0 +1,3 @@
+#include "service/feature.h"
+
+const Feature projects_feature = {0};
