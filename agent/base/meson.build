@@ -8,6 +8,7 @@ base = declare_dependency(
     'path.c',
     'routine.c',
     'size.c',
+    'text.c',
     include_directories: agent_include,
     dependencies: [gio, libm],
   ),
