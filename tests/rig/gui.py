@@ -1,0 +1,108 @@
+"""The real hoarder-gui, read through AT-SPI and driven with the pointer and the keyboard."""
+
+import re
+from typing import Callable, Optional, TypeVar
+
+from rig.accessible import Accessible, Box, Gone
+from rig.display import Display
+from rig.wait import wait_until
+from rig.world import Word
+
+Value = TypeVar("Value")
+WHEEL_UP, WHEEL_DOWN = 4, 5
+
+
+class Gui:
+    """Its methods act on the newest window, and wait until what they name is there."""
+
+    def __init__(self, display: Display, *arguments: Word,
+                 env: Optional[dict[str, str]] = None) -> None:
+        self.display = display
+        self.desktop = Accessible.desktop(display.world.env["AT_SPI_BUS_ADDRESS"])
+        self.process = display.world.spawn("hoarder-gui", *arguments, env=env)
+        self.wait(self.windows, "the window")
+
+    def windows(self) -> list[Accessible]:
+        return [window for application in self.desktop.children()
+                if application.name == "hoarder-gui" for window in application.children()]
+
+    def names(self) -> list[str]:
+        return [widget.name for window in self.windows()[-1:] for widget in window.shown()]
+
+    def wait(self, probe: Callable[[], Optional[Value]], what: str) -> Value:
+        def attempt() -> Optional[Value]:
+            assert self.process.poll() is None, f"the window ended with {self.process.returncode}"
+            try:
+                return probe()
+            except Gone:
+                return None
+
+        try:
+            found = wait_until(attempt, what)
+        except TimeoutError as error:
+            raise TimeoutError(f"{error}, among {list(filter(None, self.names()))}") from None
+        assert found is not None
+        return found
+
+    def find(self, name: str, role: str = "") -> Accessible:
+        """In `name`, * stands for any text."""
+        pattern = re.compile(".*".join(map(re.escape, name.split("*"))), re.DOTALL)
+        return self.wait(lambda: next(
+            (widget for window in self.windows()[-1:] for widget in window.shown()
+             if pattern.fullmatch(widget.name) and role in ("", widget.role)), None), repr(name))
+
+    def await_window(self, title: str) -> None:
+        self.wait(lambda: [window.name for window in self.windows()[-1:]] == [title], title)
+
+    def frame(self) -> tuple[str, Box]:
+        """The X window's id, and where its content is on the screen."""
+        window = self.windows()[-1]
+        identifier = self.display.xdotool("search", "--sync", "--onlyvisible", "--name",
+                                          f"^{window.name}$").split()[-1]
+        lines = self.display.xdotool("getwindowgeometry", "--shell", identifier).split()
+        outer = {key: int(value) for key, value in (line.split("=") for line in lines)}
+        inner = window.box
+        border = (outer["WIDTH"] - inner.width) // 2
+        return identifier, inner._replace(x=outer["X"] + border, y=outer["Y"] + border)
+
+    def point_at(self, name: str, role: str = "") -> None:
+        """Scrolls to it if need be."""
+        def arrive() -> bool:
+            widget = self.find(name, role)
+            identifier, frame = self.frame()
+            box = widget.box
+            x, y = frame.x + box.x + box.width // 2, frame.y + box.y + box.height // 2
+            if not 0 <= y - frame.y < frame.height:
+                self.display.xdotool("mousemove", frame.x + 6, frame.y + frame.height // 2,
+                                     "click", WHEEL_UP if y < frame.y else WHEEL_DOWN)
+                return False
+            self.display.xdotool("windowfocus", identifier, "mousemove", x, y)
+            return widget.has("sensitive") and widget.box == box
+
+        self.wait(arrive, f"the pointer to reach {name!r}")
+
+    def click(self, name: str, role: str = "") -> None:
+        self.point_at(name, role)
+        self.display.xdotool("click", 1)
+
+    def focus(self) -> None:
+        self.display.xdotool("windowfocus", "--sync", self.wait(self.frame, "the window")[0])
+
+    def press(self, *keys: str) -> None:
+        self.focus()
+        self.display.press(*keys)
+
+    def type(self, text: str) -> None:
+        self.focus()
+        self.display.type(text)
+
+    def resize(self, width: int, height: int) -> None:
+        identifier = self.frame()[0]
+        self.display.xdotool("windowsize", identifier, width, height)
+
+    def quit(self) -> None:
+        """Insists on a clean end. A critical would have been fatal."""
+        assert self.process.poll() is None, f"the window ended with {self.process.returncode}"
+        self.display.world.run("gapplication", "action", "com.example.Hoarder", "quit")
+        assert self.process.wait(60) == 0
+        self.desktop.bus.close_sync()
