@@ -64,20 +64,22 @@ static void print_totals(GVariant *result)
     g_print("\n");
 }
 
-static void print_failures(GVariant *result)
+static void print_failures(GVariant *result, const char *key, const char *heading)
 {
-    g_autoptr(GVariant) failures = field_list(result, "failures");
+    g_autoptr(GVariant) failures = field_list(result, key);
     gsize count = g_variant_n_children(failures);
+    if (count > 0)
+        g_print("%s\n", heading);
     for (gsize i = 0; i < MIN(count, MOST_FAILURES_SHOWN); i++) {
         g_autoptr(GVariant) failure = g_variant_get_child_value(failures, i);
         g_autofree char *path = describe_text(failure, "path");
         g_autofree char *cause = describe_text(failure, "error");
-        g_print(_("Could not fetch %s: %s\n"), path, cause);
+        g_print("  %s: %s\n", path, cause);
     }
     if (count > MOST_FAILURES_SHOWN) {
         gulong rest = count - MOST_FAILURES_SHOWN;
-        g_print(ngettext("%lu more file failed; --json lists it.\n",
-                         "%lu more files failed; --json lists them.\n", rest),
+        g_print(ngettext("  and %lu more file; --json lists it.\n",
+                         "  and %lu more files; --json lists them.\n", rest),
                 rest);
     }
 }
@@ -90,13 +92,9 @@ static void print_obstacles(GVariant *result)
         g_autofree char *shown = path_display(g_variant_get_string(name, NULL));
         g_print(_("“%s” is out of reach. “hoarder status” says why.\n"), shown);
     }
-    print_failures(result);
-
-    gulong unsent = field_count(result, "pending_changes");
-    if (unsent > 0)
-        g_print(
-            ngettext("%lu change is still unsent.\n", "%lu changes are still unsent.\n", unsent),
-            unsent);
+    print_failures(result, "failures", _("Could not fetch:"));
+    print_failures(result, "not_dropped", _("Kept by their tool, beyond the budget:"));
+    print_unsettled(result);
     guint64 needed = field_count(result, "needed_budget_bytes");
     if (needed > field_count(result, "budget_bytes"))
         g_print(_("To fit the pins and every active project, run “hoarder budget %luM”.\n"),
@@ -137,4 +135,4 @@ static gboolean run(Invocation *invocation, GError **error)
 }
 
 const Command command_prepare = {
-    "prepare", run, 0, 0, "[--dry-run]", N_("Fill the hoard before going offline"), "--dry-run"};
+    "prepare", run, 0, 0, "[--dry-run]", N_("Fill the hoard before going offline"), "\n--dry-run"};

@@ -16,10 +16,11 @@ static gboolean run(Invocation *invocation, GError **error)
     g_autoptr(GVariant) answer = agent_call("RemoveLocation", g_variant_new("(s)", name), error);
     if (answer != NULL && !invocation_print_json(invocation, answer)) {
         g_autofree char *shown = path_display(name);
-        g_print(_("Removed “%s” and its local copies. The source is as it was.\n"), shown);
+        g_print(_("Removed “%s” and Hoarder’s copies of its files. Its source is as it was.\n"),
+                shown);
     }
     return answer != NULL;
 }
 
 const Command command_remove = {
-    "remove", run, 1, 1, N_("NAME"), N_("Drop a location and its local copies"), "nas"};
+    "remove", run, 1, 1, N_("LOCATION"), N_("Drop a location and its local copies"), "nas"};

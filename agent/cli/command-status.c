@@ -45,13 +45,22 @@ static void add_observer(Table *table, GVariant *status)
     add_text(table, _("Advice:"), observer, "advice");
 }
 
-static void add_watched_folders(Table *table, GVariant *status)
+static void add_investigators(Table *table, GVariant *status)
 {
-    g_autoptr(GVariant) folders = field_list(status, "watched");
+    g_autoptr(GVariant) investigators = field_list(status, "investigators");
+    for (gsize i = 0; i < g_variant_n_children(investigators); i++) {
+        g_autoptr(GVariant) investigator = g_variant_get_child_value(investigators, i);
+        add_text(table, _("Problem:"), investigator, "problem");
+    }
+}
+
+static void add_folders(Table *table, const char *label, GVariant *status, const char *key)
+{
+    g_autoptr(GVariant) folders = field_list(status, key);
     for (gsize i = 0; i < g_variant_n_children(folders); i++) {
         g_autoptr(GVariant) folder = g_variant_get_child_value(folders, i);
         g_autofree char *shown = path_display(g_variant_get_bytestring(folder));
-        table_add(table, i == 0 ? _("Watching:") : "", shown);
+        table_add(table, i == 0 ? label : "", shown);
     }
 }
 
@@ -64,11 +73,16 @@ static void print_summary(GVariant *status)
     table_add(table, _("Hoard:"), usage);
     if (field_count(status, "pinned_bytes") > 0)
         table_add(table, _("Pinned:"), pinned);
-    add_count_if_any(table, _("Unsent changes:"), status, "pending_changes");
-    add_count_if_any(table, _("Conflicts:"), status, "conflicts");
     add_observer(table, status);
-    add_watched_folders(table, status);
+    if (field_flag(status, "paused"))
+        table_add(table, _("Learning:"), _("paused; “hoarder resume” resumes"));
+    add_folders(table, _("Watching:"), status, "watched");
+    add_folders(table, _("Excluded:"), status, "excluded");
+    add_investigators(table, status);
     table_print(table, "");
+    if (field_count(status, "pending_changes") + field_count(status, "conflicts") > 0)
+        g_print("\n");
+    print_unsettled(status);
 }
 
 static void print_location(GVariant *location)
@@ -82,7 +96,10 @@ static void print_location(GVariant *location)
     g_autoptr(Table) table = table_new("ll");
     add_text(table, _("Source:"), location, "source");
     add_text(table, _("View:"), location, "view");
+    add_text(table, _("Filled by:"), location,
+             field_equals(location, "tool", "command") ? "command" : "tool");
     table_add(table, _("Files:"), files);
+    add_count_if_any(table, _("Unsent changes:"), location, "pending_changes");
     add_text(table, _("Problem:"), location, "problem");
     g_print("\n%s (%s)\n", name, describe_state(location));
     table_print(table, "  ");
@@ -111,4 +128,4 @@ static gboolean run(Invocation *invocation, GError **error)
 }
 
 const Command command_status = {
-    "status", run, 0, 0, NULL, N_("Show the connection, hoard and locations"), "--json"};
+    "status", run, 0, 0, NULL, N_("Show the connection, hoard and locations"), "\n--json"};

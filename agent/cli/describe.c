@@ -92,3 +92,23 @@ void print_unreachable_locations(GVariant *status)
         g_print("%s%s\n", *problem != '\0' ? " " : "", problem);
     }
 }
+
+void print_unsettled(GVariant *totals)
+{
+    gulong unsent = field_count(totals, "pending_changes");
+    gulong conflicts = field_count(totals, "conflicts");
+    if (unsent > 0)
+        g_print(ngettext("%lu change is unsent: only this computer has it. “hoarder changes” "
+                         "shows it.\n",
+                         "%lu changes are unsent: only this computer has them. “hoarder changes” "
+                         "lists them.\n",
+                         unsent),
+                unsent);
+    if (conflicts > 0)
+        g_print(ngettext("%lu conflict waits for you, with both versions kept. “hoarder "
+                         "conflicts” shows it.\n",
+                         "%lu conflicts wait for you, with both versions kept. “hoarder "
+                         "conflicts” lists them.\n",
+                         conflicts),
+                conflicts);
+}

@@ -26,3 +26,6 @@ char *describe_usage(GVariant *record);
 
 /* Prints a line for each location in `status` that is offline. */
 void print_unreachable_locations(GVariant *status);
+
+/* Prints a line for unsent changes and one for conflicts, if `totals` counts any. */
+void print_unsettled(GVariant *totals);

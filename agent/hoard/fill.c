@@ -8,6 +8,7 @@
 #include "base/crew.h"
 #include "hoard/copies.h"
 #include "hoard/fetch.h"
+#include "hoard/index-catalog.h"
 #include "hoard/open-file.h"
 #include "hoard/pins.h"
 
@@ -16,13 +17,14 @@ typedef struct {
     FillOptions options;
     const Errand *errand;
     guint64 total_bytes;
+    guint64 delegated_bytes; /* the part of the budget that goes to other tools' folders */
 
     GMutex lock; /* while fetching */
     guint64 done_bytes;
     FillResult *result;
 } Fill;
 
-const char *fill_error_describe(int error)
+static const char *describe_error(int error)
 {
     switch (error) {
     case EDQUOT:
@@ -36,9 +38,30 @@ const char *fill_error_describe(int error)
     }
 }
 
+static void failure_clear(gpointer data)
+{
+    FillFailure *failure = data;
+    g_free(failure->path);
+    g_free(failure->cause);
+}
+
+static GArray *failures_new(void)
+{
+    GArray *failures = g_array_new(FALSE, FALSE, sizeof(FillFailure));
+    g_array_set_clear_func(failures, failure_clear);
+    return failures;
+}
+
+void fill_note_failure(GArray *failures, const char *path, const char *cause)
+{
+    FillFailure failure = {g_strdup(path), g_strdup(cause)};
+    g_array_append_val(failures, failure);
+}
+
 void fill_result_clear(FillResult *result)
 {
     g_clear_pointer(&result->failures, g_array_unref);
+    g_clear_pointer(&result->refusals, g_array_unref);
 }
 
 static Location *connected_location_of(Hoard *hoard, const PlanFile *file)
@@ -56,12 +79,23 @@ static gboolean is_required(const PlanFile *file)
     return file->reason == PLAN_REASON_HELD || file->reason == PLAN_REASON_PINNED;
 }
 
+gboolean fill_asks_for(FillOptions options, const PlanFile *file)
+{
+    return file->is_chosen && (!options.pins_only || is_required(file));
+}
+
 static GPtrArray *list_wanted(Fill *fill, const Plan *plan)
 {
     GPtrArray *wanted = g_ptr_array_new();
     for (guint i = 0; i < plan->files->len; i++) {
         PlanFile *file = plan->files->pdata[i];
-        if (!file->is_chosen || file->is_hoarded || (fill->options.pins_only && !is_required(file)))
+        gboolean is_asked_for = fill_asks_for(fill->options, file);
+        if (index_catalog_is_delegated(file->key)) {
+            if (is_asked_for || (file->is_chosen && file->is_hoarded))
+                fill->delegated_bytes += file->size;
+            continue;
+        }
+        if (!is_asked_for || file->is_hoarded)
             continue;
         g_autoptr(Location) location = connected_location_of(fill->hoard, file);
         if (location != NULL) {
@@ -108,7 +142,8 @@ static GArray *list_victims(Hoard *hoard, const Plan *plan, GHashTable *planned)
     hoard_commit(hoard, 0);
     for (guint i = plan->files->len; i-- > 0;) {
         const PlanFile *file = plan->files->pdata[i];
-        if (file->is_hoarded && !file->is_chosen && !file->is_local)
+        if (file->is_hoarded && !file->is_chosen && !file->is_local &&
+            !index_catalog_is_delegated(file->key))
             g_array_append_val(victims, file->key);
     }
     return victims;
@@ -118,7 +153,8 @@ static int make_room(Fill *fill, const Plan *plan)
 {
     Hoard *hoard = fill->hoard;
     hoard_begin(hoard);
-    gint64 excess = (gint64)(hoard_used_bytes(hoard) + fill->total_bytes - hoard->budget);
+    gint64 excess = (gint64)(hoard_used_bytes(hoard) + fill->total_bytes + fill->delegated_bytes -
+                             hoard->budget);
     int error = hoard_commit(hoard, 0);
     if (error != 0 || excess <= 0)
         return error;
@@ -174,21 +210,21 @@ static void fetch_wanted(Crew *crew, gpointer item, gpointer data)
 {
     PlanFile *file = item;
     Fill *fill = data;
-    FillFailure failure = {file, fetch(fill, file)};
+    int error = fetch(fill, file);
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&fill->lock);
-    if (failure.error == 0) {
+    if (error == 0) {
         file->is_hoarded = TRUE;
         fill->result->fetched_files++;
         fill->result->fetched_bytes += file->size;
-    } else if (failure.error != ENETDOWN && failure.error != ECANCELED) {
-        g_array_append_val(fill->result->failures, failure);
+    } else if (error != ENETDOWN && error != ECANCELED) {
+        fill_note_failure(fill->result->failures, file->path, describe_error(error));
     }
 }
 
 int fill_hoard(Hoard *hoard, Plan *plan, FillOptions options, const Errand *errand,
                FillResult *result)
 {
-    *result = (FillResult){.failures = g_array_new(FALSE, FALSE, sizeof(FillFailure))};
+    *result = (FillResult){.failures = failures_new(), .refusals = failures_new()};
     Fill fill = {.hoard = hoard, .options = options, .errand = errand, .result = result};
     g_autoptr(GPtrArray) wanted = list_wanted(&fill, plan);
     int error = make_room(&fill, plan);

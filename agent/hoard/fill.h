@@ -7,12 +7,13 @@
 typedef struct {
     gboolean pins_only; /* fetch nothing else */
     gboolean is_dry_run;
-    gboolean evicts_offline; /* even copies whose source is out of reach, and may be gone */
+    gboolean evicts_offline;  /* even copies whose source is out of reach, and may be gone */
+    gboolean lets_tools_drop; /* other tools may be asked to make room in their folders */
 } FillOptions;
 
 typedef struct {
-    const PlanFile *file;
-    int error;
+    char *path;
+    char *cause; /* in words */
 } FillFailure;
 
 typedef struct {
@@ -21,14 +22,17 @@ typedef struct {
     guint64 evicted_files;
     guint64 evicted_bytes;
     GArray *failures; /* FillFailures, except of files whose source is out of reach */
+    GArray *refusals; /* FillFailures of files that another tool would not drop */
 } FillResult;
 
 /* Evicts only what must go to make room. Keeps `is_hoarded` in the plan true to the result. */
 int fill_hoard(Hoard *hoard, Plan *plan, FillOptions options, const Errand *errand,
                FillResult *result);
 
-/* A FillFailure's error, in words. */
-const char *fill_error_describe(int error);
+/* Whether a fill with these options wants the file hoarded. */
+gboolean fill_asks_for(FillOptions options, const PlanFile *file);
+
+void fill_note_failure(GArray *failures, const char *path, const char *cause);
 
 void fill_result_clear(FillResult *result);
 

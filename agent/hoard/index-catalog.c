@@ -9,6 +9,7 @@ typedef struct {
     Catalog catalog;
     Hoard *hoard;
     GPtrArray *locations;
+    GStrv delegated; /* folders that other tools fill */
     GStrv watched;
     GHashTable *folders; /* path → node id, or 0 if there is none */
     int error;
@@ -24,17 +25,23 @@ static Location *location_of(const IndexCatalog *self, const char *path)
     return NULL;
 }
 
+static const char *folder_holding(GStrv folders, const char *path)
+{
+    for (; *folders != NULL; folders++) {
+        if (path_below(path, *folders) != NULL)
+            return *folders;
+    }
+    return NULL;
+}
+
 static const char *root_of(Catalog *catalog, const char *path)
 {
     const IndexCatalog *self = (IndexCatalog *)catalog;
     const Location *location = location_of(self, path);
     if (location != NULL)
         return location->source_path;
-    for (char **folder = self->watched; *folder != NULL; folder++) {
-        if (path_below(path, *folder) != NULL)
-            return *folder;
-    }
-    return NULL;
+    const char *folder = folder_holding(self->delegated, path);
+    return folder != NULL ? folder : folder_holding(self->watched, path);
 }
 
 static void unlock(IndexCatalog *self)
@@ -55,10 +62,17 @@ static gboolean describe_node(const Node *node, const char *path, CatalogEntry *
     return entry->is_folder || S_ISREG(node->facts.mode);
 }
 
-static gboolean describe_local(const char *path, CatalogEntry *entry)
+/* git-annex's repository is the way to the files, and does not make them all one project. */
+static gboolean is_in_repository(const IndexCatalog *self, const char *path)
+{
+    const char *folder = folder_holding(self->delegated, path);
+    return folder != NULL && path_below(path_below(path, folder), ".git") != NULL;
+}
+
+static gboolean describe_local(const IndexCatalog *self, const char *path, CatalogEntry *entry)
 {
     struct stat status;
-    if (lstat(path, &status) != 0)
+    if (is_in_repository(self, path) || lstat(path, &status) != 0)
         return FALSE;
     *entry = (CatalogEntry){
         .path = path,
@@ -69,6 +83,31 @@ static gboolean describe_local(const char *path, CatalogEntry *entry)
         .is_local = TRUE,
     };
     return entry->is_folder || S_ISREG(status.st_mode);
+}
+
+static CatalogEntry describe_delegated(DbRows *row, const char *path)
+{
+    return (CatalogEntry){
+        .path = path,
+        .key = -db_int(row, 1),
+        .is_folder = db_int(row, 2) != 0,
+        .size = db_int(row, 3),
+        .is_hoarded = db_int(row, 4) != 0,
+    };
+}
+
+static gboolean find_delegated(IndexCatalog *self, const char *path, CatalogEntry *entry)
+{
+    if (folder_holding(self->delegated, path) == NULL)
+        return FALSE;
+    hoard_begin(self->hoard);
+    DbRows *row = db_query(self->hoard->db, "delegated-at", "s", path);
+    gboolean is_found = db_next(row);
+    if (is_found)
+        *entry = describe_delegated(row, path);
+    db_rows_finish(row);
+    unlock(self);
+    return is_found;
 }
 
 /* Locked. */
@@ -89,7 +128,8 @@ static gboolean find(Catalog *catalog, const char *path, CatalogEntry *entry)
     IndexCatalog *self = (IndexCatalog *)catalog;
     const Location *location = location_of(self, path);
     if (location == NULL)
-        return root_of(catalog, path) != NULL && describe_local(path, entry);
+        return find_delegated(self, path, entry) ||
+               (root_of(catalog, path) != NULL && describe_local(self, path, entry));
 
     g_autofree char *folder = g_path_get_dirname(path);
     Node node;
@@ -124,6 +164,18 @@ static void read_indexed(IndexCatalog *self, const Location *location, const cha
     unlock(self);
 }
 
+static void read_delegated(IndexCatalog *self, const char *folder, GArray *entries)
+{
+    hoard_begin(self->hoard);
+    DbRows *rows = db_query(self->hoard->db, "delegated-in", "s", folder);
+    while (db_next(rows)) {
+        CatalogEntry entry = describe_delegated(rows, g_strdup(db_string(rows, 0)));
+        g_array_append_val(entries, entry);
+    }
+    db_rows_finish(rows);
+    unlock(self);
+}
+
 /* Sources and views are passed over unseen, since looking at one could hang. */
 static gboolean is_looked_after(const IndexCatalog *self, const char *path)
 {
@@ -135,14 +187,19 @@ static gboolean is_looked_after(const IndexCatalog *self, const char *path)
     return FALSE;
 }
 
+/* Adds what `entries` does not have yet. */
 static void read_local(const IndexCatalog *self, const char *folder, GArray *entries)
 {
+    g_autoptr(GHashTable) known = g_hash_table_new(g_str_hash, g_str_equal);
+    for (guint i = 0; i < entries->len; i++)
+        g_hash_table_add(known, (char *)g_array_index(entries, CatalogEntry, i).path);
     g_autoptr(OwnUse) use = own_use_begin(self->hoard->own_uses, folder, OWN_USE_READ);
     g_autoptr(GDir) listing = g_dir_open(folder, 0, NULL);
     for (const char *name = NULL; listing != NULL && (name = g_dir_read_name(listing)) != NULL;) {
         g_autofree char *path = path_join(folder, name);
         CatalogEntry entry;
-        if (!is_looked_after(self, path) && describe_local(path, &entry)) {
+        if (!g_hash_table_contains(known, path) && !is_looked_after(self, path) &&
+            describe_local(self, path, &entry)) {
             entry.path = g_steal_pointer(&path);
             g_array_append_val(entries, entry);
         }
@@ -157,7 +214,9 @@ static gboolean visit(IndexCatalog *self, const char *folder, gboolean recursive
     const Location *location = location_of(self, folder);
     if (location != NULL)
         read_indexed(self, location, folder, entries);
-    else if (root_of(&self->catalog, folder) != NULL)
+    else if (folder_holding(self->delegated, folder) != NULL)
+        read_delegated(self, folder, entries);
+    if (location == NULL && root_of(&self->catalog, folder) != NULL)
         read_local(self, folder, entries);
 
     for (guint i = 0; i < entries->len; i++) {
@@ -183,6 +242,7 @@ Catalog *index_catalog_new(Hoard *hoard)
     self->locations = locations_list(hoard);
     self->folders = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     hoard_begin(hoard);
+    self->delegated = hoard_collect_strings(db_query(hoard->db, "delegate-folders", ""));
     self->watched = hoard_collect_strings(db_query(hoard->db, "watched", ""));
     unlock(self);
     return &self->catalog;
@@ -192,6 +252,7 @@ int index_catalog_free(Catalog *catalog)
 {
     g_autofree IndexCatalog *self = (IndexCatalog *)catalog;
     g_ptr_array_unref(self->locations);
+    g_strfreev(self->delegated);
     g_strfreev(self->watched);
     g_hash_table_unref(self->folders);
     return self->error;

@@ -13,6 +13,8 @@
 #include "hoard/open-file.h"
 #include "hoard/pins.h"
 #include "service/announcer.h"
+#include "service/delegates/filling.h"
+#include "service/delegates/registry.h"
 #include "service/feature.h"
 
 #define BACKGROUND_DELAY (200 * G_TIME_SPAN_MILLISECOND)
@@ -77,6 +79,8 @@ static Plan *run(Filler *filler, FillOptions options, const Errand *errand, Fill
     if (plan == NULL)
         return NULL;
     int number = fill_hoard(hoard, plan, options, errand, result);
+    if (number == 0)
+        number = delegates_fill(filler->agent, plan, options, errand, result);
     hoard_begin(hoard);
     misses_settle(hoard);
     number = hoard_commit(hoard, number);
@@ -107,15 +111,16 @@ Plan *filler_fill(Filler *filler, FillOptions options, const Errand *errand, Fil
 }
 
 /* Returns whether there is anything to do. */
-static gboolean choose_awaited(Hoard *hoard, FillOptions *options)
+static gboolean choose_awaited(Agent *agent, FillOptions *options)
 {
+    Hoard *hoard = agent->hoard;
+    gboolean is_connected = delegates_are_usable(agent);
     hoard_begin(hoard);
     options->pins_only = !misses_settle(hoard);
     gboolean has_work = !options->pins_only || hoard_used_bytes(hoard) > hoard->budget;
     g_auto(GStrv) pins = pins_list(hoard);
     for (char **pin = pins; !has_work && *pin != NULL; pin++)
         has_work = readiness_of(hoard, *pin).absent_files > 0;
-    gboolean is_connected = FALSE;
     for (guint i = 0; i < hoard->locations->len; i++)
         is_connected |= location_is_connected(hoard->locations->pdata[i]);
     return hoard_commit(hoard, 0) == 0 && has_work && is_connected;
@@ -124,7 +129,7 @@ static gboolean choose_awaited(Hoard *hoard, FillOptions *options)
 gboolean filler_fetch_awaited(Filler *filler, const Errand *errand, GError **error)
 {
     FillOptions options = {0};
-    if (!choose_awaited(filler->agent->hoard, &options))
+    if (!choose_awaited(filler->agent, &options))
         return TRUE;
     g_auto(FillResult) result = {0};
     g_autoptr(Plan) plan = filler_fill(filler, options, errand, &result, error);
@@ -149,7 +154,8 @@ gboolean filler_sync_sources(Filler *filler, const Errand *errand, GError **erro
         if (number != 0 && number != ENETDOWN)
             return fail_filling(error, number);
     }
-    return TRUE;
+    int number = delegates_refresh(filler->agent, errand);
+    return number == 0 || fail_filling(error, number);
 }
 
 static void set_background(Filler *filler, GCancellable *cancellable)
@@ -162,7 +168,7 @@ static void run_in_background(gpointer data)
 {
     Filler *filler = data;
     FillOptions options = {0};
-    if (!choose_awaited(filler->agent->hoard, &options))
+    if (!choose_awaited(filler->agent, &options))
         return;
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     g_auto(FillResult) result = {0};

@@ -16,7 +16,6 @@ Plan *filler_plan_within(Filler *filler, const guint64 *budget, GError **error);
 
 /*
  * Plans and fills, ahead of any run in the background. Returns the plan as it was carried out.
- * `result` points into it.
  */
 Plan *filler_fill(Filler *filler, FillOptions options, const Errand *errand, FillResult *result,
                   GError **error);

@@ -1,10 +1,13 @@
-/* ListProjects, Prepare, Cancel and SetBudget. */
+/* ListProjects, GetPlan, Prepare, Cancel and SetBudget. */
+#include "base/path.h"
 #include "base/size.h"
 #include "hoard/location.h"
 #include "service/announcer.h"
+#include "service/delegates/registry.h"
 #include "service/filler.h"
 #include "service/methods.h"
 #include "service/status.h"
+#include "service/user-path.h"
 
 /* Returns whether the project is wholly hoarded. */
 static gboolean put_project(GVariantDict *dict, const PlanProject *project)
@@ -50,6 +53,42 @@ static gboolean on_list_projects(HoarderAgent *bus, GDBusMethodInvocation *call,
     return reply(call, g_variant_builder_end(&projects), error);
 }
 
+static gboolean on_get_plan(HoarderAgent *bus, GDBusMethodInvocation *call, const char *name,
+                            Agent *agent)
+{
+    g_autoptr(GError) error = NULL;
+    g_autofree char *root = user_path_of_location(agent, name, &error);
+    g_autoptr(Plan) plan = root != NULL ? filler_plan(agent->filler, &error) : NULL;
+    if (plan == NULL)
+        return reply(call, NULL, error);
+    g_autoptr(GPtrArray) paths = g_ptr_array_new();
+    for (guint i = 0; i < plan->files->len; i++) {
+        const PlanFile *file = plan->files->pdata[i];
+        const char *below = path_below(file->path, root);
+        if (file->is_chosen && below != NULL)
+            g_ptr_array_add(paths, (char *)below);
+    }
+    g_auto(GVariantDict) dict = G_VARIANT_DICT_INIT(NULL);
+    put_path(&dict, "root", root);
+    g_variant_dict_insert_value(
+        &dict, "files",
+        g_variant_new_bytestring_array((const char *const *)paths->pdata, paths->len));
+    return reply(call, g_variant_dict_end(&dict), NULL);
+}
+
+static GVariant *describe_failures(const GArray *failures)
+{
+    g_auto(GVariantBuilder) described = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE("aa{sv}"));
+    for (guint i = 0; i < failures->len; i++) {
+        const FillFailure *failure = &g_array_index(failures, FillFailure, i);
+        g_auto(GVariantDict) dict = G_VARIANT_DICT_INIT(NULL);
+        put_path(&dict, "path", failure->path);
+        put_text(&dict, "error", failure->cause);
+        g_variant_builder_add_value(&described, g_variant_dict_end(&dict));
+    }
+    return g_variant_builder_end(&described);
+}
+
 /* This and the next two return whether their part is ready. */
 static gboolean put_active_projects(GVariantDict *result, const Plan *plan)
 {
@@ -71,16 +110,7 @@ static gboolean put_active_projects(GVariantDict *result, const Plan *plan)
 
 static gboolean put_failures(GVariantDict *result, const Plan *plan, const GArray *failures)
 {
-    g_auto(GVariantBuilder) described = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE("aa{sv}"));
-    for (guint i = 0; i < failures->len; i++) {
-        const FillFailure *failure = &g_array_index(failures, FillFailure, i);
-        g_auto(GVariantDict) dict = G_VARIANT_DICT_INIT(NULL);
-        put_path(&dict, "path", failure->file->path);
-        put_text(&dict, "error", fill_error_describe(failure->error));
-        g_variant_builder_add_value(&described, g_variant_dict_end(&dict));
-    }
-    g_variant_dict_insert_value(result, "failures", g_variant_builder_end(&described));
-
+    g_variant_dict_insert_value(result, "failures", describe_failures(failures));
     gboolean is_ready = failures->len == 0;
     for (guint i = 0; i < plan->files->len; i++) {
         const PlanFile *file = plan->files->pdata[i];
@@ -89,14 +119,20 @@ static gboolean put_failures(GVariantDict *result, const Plan *plan, const GArra
     return is_ready;
 }
 
-static gboolean put_unreachable(GVariantDict *result, Hoard *hoard)
+static gboolean put_unreachable(GVariantDict *result, Agent *agent)
 {
-    g_autoptr(GPtrArray) locations = locations_list(hoard);
+    g_autoptr(GPtrArray) locations = locations_list(agent->hoard);
     g_autoptr(GPtrArray) names = g_ptr_array_new();
     for (guint i = 0; i < locations->len; i++) {
         Location *location = locations->pdata[i];
         if (!location_is_connected(location))
             g_ptr_array_add(names, location->name);
+    }
+    g_autoptr(GPtrArray) delegates = delegates_list(agent);
+    for (guint i = 0; i < delegates->len; i++) {
+        Delegate *delegate = delegates->pdata[i];
+        if (delegate_has_problem(delegate) || !delegates_are_usable(agent))
+            g_ptr_array_add(names, delegate->name);
     }
     g_variant_dict_insert_value(result, "unreachable",
                                 g_variant_new_strv((const char *const *)names->pdata, names->len));
@@ -110,8 +146,8 @@ static GVariant *prepare(Agent *agent, gboolean is_dry_run, GError **error)
     g_auto(FillResult) filled = {0};
     if (!is_dry_run && !filler_sync_sources(agent->filler, &errand, error))
         return NULL;
-    g_autoptr(Plan) plan = filler_fill(agent->filler, (FillOptions){.is_dry_run = is_dry_run},
-                                       &errand, &filled, error);
+    FillOptions options = {.is_dry_run = is_dry_run, .lets_tools_drop = TRUE};
+    g_autoptr(Plan) plan = filler_fill(agent->filler, options, &errand, &filled, error);
     if (plan == NULL)
         return NULL;
 
@@ -119,7 +155,9 @@ static GVariant *prepare(Agent *agent, gboolean is_dry_run, GError **error)
     gboolean is_ready = status_put_totals(agent, &result) == 0 || is_dry_run;
     is_ready &= put_active_projects(&result, plan);
     is_ready &= put_failures(&result, plan, filled.failures);
-    is_ready &= put_unreachable(&result, agent->hoard);
+    is_ready &= put_unreachable(&result, agent);
+    delegates_add_to_totals(agent, &result);
+    g_variant_dict_insert_value(&result, "not_dropped", describe_failures(filled.refusals));
     put_flag(&result, "ready", is_ready);
     put_flag(&result, "dry_run", is_dry_run);
     put_count(&result, "needed_budget_bytes", plan->needed_budget);
@@ -162,6 +200,7 @@ static gboolean on_set_budget(HoarderAgent *bus, GDBusMethodInvocation *call, co
 void methods_connect_filling(Agent *agent)
 {
     method_connect(agent, "handle-list-projects", G_CALLBACK(on_list_projects));
+    method_connect(agent, "handle-get-plan", G_CALLBACK(on_get_plan));
     method_connect(agent, "handle-prepare", G_CALLBACK(on_prepare));
     method_connect(agent, "handle-cancel", G_CALLBACK(on_cancel));
     method_connect(agent, "handle-set-budget", G_CALLBACK(on_set_budget));

@@ -1,4 +1,4 @@
-/* AddLocation, RemoveLocation, Watch and Unwatch. */
+/* AddLocation, AddDelegate, RemoveLocation, Watch and Unwatch. */
 #include "config.h"
 
 #include <errno.h>
@@ -13,6 +13,7 @@
 #include "hoard/keeper.h"
 #include "hoard/scan.h"
 #include "service/announcer.h"
+#include "service/delegates/registry.h"
 #include "service/filler.h"
 #include "service/methods.h"
 #include "service/status.h"
@@ -33,14 +34,28 @@ static gboolean check_name(const char *name, GError **error)
                 LONGEST_NAME);
 }
 
-static Location *find_location(Hoard *hoard, const char *name)
+static gboolean fail_as_taken(const char *name, GError **error)
 {
-    g_autoptr(GPtrArray) locations = locations_list(hoard);
-    for (guint i = 0; i < locations->len; i++) {
-        if (g_str_equal(((Location *)locations->pdata[i])->name, name))
-            return location_ref(locations->pdata[i]);
-    }
-    return NULL;
+    return fail(
+        error, HOARDER_ERROR_EXISTS,
+        _("There is already a location called “%s”. Choose another name, or remove it first."),
+        name);
+}
+
+static gboolean fail_as_overlapping(const char *other_name, GError **error)
+{
+    return fail(error, HOARDER_ERROR_EXISTS,
+                _("This overlaps the location “%s”. Use that one, or remove it first."),
+                other_name);
+}
+
+static gboolean check_online(Agent *agent, GError **error)
+{
+    hoard_begin(agent->hoard);
+    gboolean is_offline = agent_is_offline_by_choice(agent);
+    hoard_commit(agent->hoard, 0);
+    return !is_offline ||
+           fail(error, HOARDER_ERROR_OFFLINE, _("Hoarder is offline by choice. Go online first."));
 }
 
 static gboolean check_view_apart(const char *view, const char *source, GError **error)
@@ -59,10 +74,10 @@ static gboolean check_view_apart(const char *view, const char *source, GError **
     return TRUE;
 }
 
-static gboolean check_apart(Hoard *hoard, const char *source, const char *view, GError **error)
+/* A folder that another tool fills is its own view. */
+static gboolean check_apart(Agent *agent, const char *name, const char *source, const char *view,
+                            GError **error)
 {
-    if (!check_view_apart(view, source, error))
-        return FALSE;
     g_autofree char *named_data = dirs_data_path("");
     g_autofree char *data = user_path_resolve(named_data, error);
     if (data == NULL)
@@ -73,16 +88,26 @@ static gboolean check_apart(Hoard *hoard, const char *source, const char *view, 
                     _("The hoard is kept in %s. Choose a source and a view apart from that."),
                     shown_data);
 
-    g_autoptr(GPtrArray) locations = locations_list(hoard);
+    g_autoptr(GPtrArray) locations = locations_list(agent->hoard);
     for (guint i = 0; i < locations->len; i++) {
         const Location *other = locations->pdata[i];
+        if (g_str_equal(name, other->name))
+            return fail_as_taken(name, error);
+        if (source == view && path_overlaps(source, other->source_path))
+            return fail_as_overlapping(other->name, error);
         if (!check_view_apart(view, other->source_path, error) ||
             !check_view_apart(other->view_path, source, error))
             return FALSE;
         if (path_overlaps(source, other->source_path) || path_overlaps(view, other->view_path))
-            return fail(error, HOARDER_ERROR_EXISTS,
-                        _("This overlaps the location “%s”. Use that one, or remove it first."),
-                        other->name);
+            return fail_as_overlapping(other->name, error);
+    }
+    g_autoptr(GPtrArray) delegates = delegates_list(agent);
+    for (guint i = 0; i < delegates->len; i++) {
+        const Delegate *other = delegates->pdata[i];
+        if (g_str_equal(name, other->name))
+            return fail_as_taken(name, error);
+        if (path_overlaps(source, other->folder) || path_overlaps(view, other->folder))
+            return fail_as_overlapping(other->name, error);
     }
     return TRUE;
 }
@@ -103,7 +128,8 @@ static Location *create(Agent *agent, const char *name, const Probe *source, con
 {
     g_autofree char *usual_view = g_build_filename(g_get_home_dir(), "Hoarder", name, NULL);
     g_autofree char *view = user_path_resolve(*given_view != '\0' ? given_view : usual_view, error);
-    if (view == NULL || !check_apart(agent->hoard, source->real_path, view, error) ||
+    if (view == NULL || !check_view_apart(view, source->real_path, error) ||
+        !check_apart(agent, name, source->real_path, view, error) ||
         !check_hides_nothing(view, error))
         return NULL;
     g_autoptr(Location) location = location_create(agent->hoard, name, source, view, error);
@@ -122,23 +148,16 @@ static Location *create_or_accept(Agent *agent, const char *name, const Probe *s
                                   const char *view, GError **error)
 {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&agent->setup_lock);
-    hoard_begin(agent->hoard);
-    gboolean is_offline = agent_is_offline_by_choice(agent);
-    hoard_commit(agent->hoard, 0);
-    if (is_offline) {
-        fail(error, HOARDER_ERROR_OFFLINE, _("Hoarder is offline by choice. Go online first."));
+    if (!check_online(agent, error))
         return NULL;
-    }
 
-    g_autoptr(Location) location = find_location(agent->hoard, name);
+    g_autoptr(Location) location = user_path_find_location(agent->hoard, name);
     if (location == NULL)
         return create(agent, name, source, view, error);
     g_autofree char *real_view = *view != '\0' ? user_path_resolve(view, NULL) : NULL;
     if (!g_str_equal(location->source_path, source->real_path) ||
         (real_view != NULL && !g_str_equal(real_view, location->view_path))) {
-        fail(error, HOARDER_ERROR_EXISTS,
-             _("There is already a location called “%s”. Choose another name, or remove it first."),
-             name);
+        fail_as_taken(name, error);
         return NULL;
     }
     return views_mount(agent->views, location, error) && health_accept(location, source, error)
@@ -174,14 +193,52 @@ static gboolean on_add_location(HoarderAgent *bus, GDBusMethodInvocation *call, 
     return reply(call, location, error);
 }
 
+static Delegate *create_delegate(Agent *agent, const char *name, const char *folder,
+                                 GVariant *options, GError **error)
+{
+    const char *tool_name = "";
+    const char *command = "";
+    g_variant_lookup(options, "tool", "&s", &tool_name);
+    g_variant_lookup(options, "command", "^&ay", &command);
+    const Tool *tool = tool_find(tool_name, error);
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&agent->setup_lock);
+    if (tool == NULL || !check_online(agent, error) ||
+        !check_apart(agent, name, folder, folder, error))
+        return NULL;
+    return delegates_create(agent, name, folder, tool, command, error);
+}
+
+static gboolean on_add_delegate(HoarderAgent *bus, GDBusMethodInvocation *call, const char *name,
+                                const char *folder, GVariant *options, Agent *agent)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GCancellable) cancellable = filler_cancellable(agent->filler);
+    g_autoptr(Probe) probe =
+        check_name(name, &error) ? user_path_probe_folder(folder, &error) : NULL;
+    g_autoptr(Delegate) delegate =
+        probe != NULL ? create_delegate(agent, name, probe->real_path, options, &error) : NULL;
+    if (delegate == NULL)
+        return reply(call, NULL, error);
+    Errand errand = announcer_errand(agent->announcer, cancellable);
+    if (!delegate_refresh(delegate, &errand, &error)) {
+        g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&agent->setup_lock);
+        delegates_delete(delegate, NULL);
+        return reply(call, NULL, error);
+    }
+    observer_wait_marked(agent->observer, delegate->folder);
+    return reply(call, delegate_describe(delegate, FALSE), NULL);
+}
+
 static gboolean remove_location(Agent *agent, const char *name, GError **error)
 {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&agent->setup_lock);
-    g_autoptr(Location) location = find_location(agent->hoard, name);
-    g_autofree char *shown = path_display(name);
-    if (location == NULL)
-        return fail(error, HOARDER_ERROR_NOT_FOUND,
-                    _("There is no location called “%s”. “hoarder status” lists them."), shown);
+    g_autofree char *source = user_path_of_location(agent, name, error);
+    if (source == NULL)
+        return FALSE;
+    g_autoptr(Delegate) delegate = delegates_find(agent, name);
+    if (delegate != NULL)
+        return delegates_delete(delegate, error);
+    g_autoptr(Location) location = user_path_find_location(agent->hoard, name);
     if (!location_check_all_sent(location, error))
         return FALSE;
     views_unmount(agent->views, location);
@@ -264,6 +321,7 @@ static gboolean on_unwatch(HoarderAgent *bus, GDBusMethodInvocation *call, const
 void methods_connect_locations(Agent *agent)
 {
     method_connect(agent, "handle-add-location", G_CALLBACK(on_add_location));
+    method_connect(agent, "handle-add-delegate", G_CALLBACK(on_add_delegate));
     method_connect(agent, "handle-remove-location", G_CALLBACK(on_remove_location));
     method_connect(agent, "handle-watch", G_CALLBACK(on_watch));
     method_connect(agent, "handle-unwatch", G_CALLBACK(on_unwatch));

@@ -10,6 +10,7 @@
 #include "hoard/pins.h"
 #include "hoard/scan.h"
 #include "service/announcer.h"
+#include "service/delegates/registry.h"
 #include "service/filler.h"
 #include "service/methods.h"
 #include "service/user-path.h"
@@ -36,28 +37,54 @@ static GVariant *describe_pins(Hoard *hoard, const char *const *paths)
     return g_variant_builder_end(&pins);
 }
 
-static GStrv to_source_paths(Hoard *hoard, const char *const *paths, GError **error)
+static GStrv to_source_paths(Agent *agent, const char *const *paths, GError **error)
 {
     g_autoptr(GStrvBuilder) source_paths = g_strv_builder_new();
     for (; *paths != NULL; paths++) {
-        g_autofree char *path = NULL;
-        g_autoptr(Location) location = user_path_locate(hoard, *paths, &path, error);
-        if (location == NULL)
+        g_autofree char *path = user_path_to_source(agent, *paths, error);
+        if (path == NULL)
             return NULL;
         g_strv_builder_add(source_paths, path);
     }
     return g_strv_builder_end(source_paths);
 }
 
+static gboolean is_indexed(Hoard *hoard, const char *path)
+{
+    hoard_begin(hoard);
+    gboolean exists = readiness_of(hoard, path).exists;
+    hoard_commit(hoard, 0);
+    return exists;
+}
+
+/* A listing may be slow, so only a path that the index lacks asks for one. */
+static gboolean look_for_delegated(Delegate *delegate, const char *path, const Errand *errand,
+                                   GError **error)
+{
+    Agent *agent = delegate->agent;
+    if (!is_indexed(agent->hoard, path) && delegates_are_usable(agent) &&
+        !delegate_refresh(delegate, errand, error))
+        return FALSE;
+    g_autofree char *shown = path_display(path);
+    return is_indexed(agent->hoard, path) ||
+           fail(error, HOARDER_ERROR_NOT_FOUND,
+                _("%s is not among the files that the tool of “%s” fetches."), shown,
+                delegate->name);
+}
+
 /* Brings the index up to date for a source path, and says whether it is there. */
 static gboolean look_for(Agent *agent, const char *path, gboolean recursive, GError **error)
 {
+    g_autoptr(GCancellable) cancellable = filler_cancellable(agent->filler);
+    Errand errand = announcer_errand(agent->announcer, cancellable);
+    g_autoptr(Delegate) delegate = delegates_locate(agent, path);
+    if (delegate != NULL)
+        return look_for_delegated(delegate, path, &errand, error);
+
     g_autofree char *same_path = NULL;
     g_autoptr(Location) location = user_path_locate(agent->hoard, path, &same_path, error);
     if (location == NULL)
         return FALSE;
-    g_autoptr(GCancellable) cancellable = filler_cancellable(agent->filler);
-    Errand errand = announcer_errand(agent->announcer, cancellable);
     int number = scan_path(location, path_below(path, location->source_path), recursive, &errand);
     if (number != 0 && number != ENETDOWN)
         return fail_filling(error, number);
@@ -80,8 +107,11 @@ static gboolean pin(Agent *agent, const char *const *paths, GError **error)
     for (const char *const *path = paths; *path != NULL; path++) {
         const char *below = NULL;
         Location *location = location_by_source_path(agent->hoard, *path, &below);
+        g_autoptr(Delegate) delegate = delegates_locate(agent, *path);
         if (location != NULL)
             pins_add(location, *path);
+        else if (delegate != NULL)
+            db_run(agent->hoard->db, "pin", "si", *path, delegate_location_id(delegate));
     }
     return hoard_commit_durably(agent->hoard, error) &&
            filler_fetch_pins(agent->filler, FALSE, error);
@@ -91,7 +121,7 @@ static gboolean on_pin(HoarderAgent *bus, GDBusMethodInvocation *call, const cha
                        Agent *agent)
 {
     g_autoptr(GError) error = NULL;
-    g_auto(GStrv) paths = to_source_paths(agent->hoard, given, &error);
+    g_auto(GStrv) paths = to_source_paths(agent, given, &error);
     if (paths == NULL || !pin(agent, (const char *const *)paths, &error))
         return reply(call, NULL, error);
     return reply(call, describe_pins(agent->hoard, (const char *const *)paths), NULL);
@@ -136,7 +166,7 @@ static gboolean on_unpin(HoarderAgent *bus, GDBusMethodInvocation *call, const c
                          Agent *agent)
 {
     g_autoptr(GError) error = NULL;
-    g_auto(GStrv) paths = to_source_paths(agent->hoard, given, &error);
+    g_auto(GStrv) paths = to_source_paths(agent, given, &error);
     if (paths != NULL)
         unpin(agent, (const char *const *)paths, &error);
     return reply(call, NULL, error);
@@ -148,24 +178,46 @@ static gboolean on_list_pins(HoarderAgent *bus, GDBusMethodInvocation *call, Age
     return reply(call, describe_pins(agent->hoard, (const char *const *)pins), NULL);
 }
 
+static gboolean is_in_reach(Agent *agent, const char *path)
+{
+    g_autoptr(Delegate) delegate = delegates_locate(agent, path);
+    if (delegate != NULL)
+        return delegates_are_usable(agent) && !delegate_has_problem(delegate);
+    g_autofree char *same_path = NULL;
+    g_autoptr(Location) location = user_path_locate(agent->hoard, path, &same_path, NULL);
+    return location != NULL && location_is_connected(location);
+}
+
+static gboolean store_miss(Agent *agent, const char *path, int severity, GError **error)
+{
+    gint64 now = g_get_real_time() / G_TIME_SPAN_SECOND;
+    g_autoptr(Delegate) delegate = delegates_locate(agent, path);
+    const char *below = NULL;
+    hoard_begin(agent->hoard);
+    Location *location = location_by_source_path(agent->hoard, path, &below);
+    if (location != NULL)
+        misses_add(location, path, now, severity);
+    else if (delegate != NULL)
+        db_run(agent->hoard->db, "add-miss", "isid", delegate_location_id(delegate), path, now,
+               severity);
+    return hoard_commit_durably(agent->hoard, error);
+}
+
 static gboolean report_miss(Agent *agent, const char *given, guint severity, GError **error)
 {
     if (severity > MISS_MILDEST_SEVERITY)
         return fail(error, HOARDER_ERROR_INVALID, _("A severity is a number from 0 to %d."),
                     MISS_MILDEST_SEVERITY);
-    g_autofree char *path = NULL;
-    g_autoptr(Location) location = user_path_locate(agent->hoard, given, &path, error);
-    if (location == NULL)
+    g_autofree char *path = user_path_to_source(agent, given, error);
+    if (path == NULL)
         return FALSE;
     /* Offline, the file may be one that was made since the index last saw the source. */
     g_autoptr(GError) absence = NULL;
-    if (!look_for(agent, path, FALSE, &absence) && location_is_connected(location)) {
+    if (!look_for(agent, path, FALSE, &absence) && is_in_reach(agent, path)) {
         g_propagate_error(error, g_steal_pointer(&absence));
         return FALSE;
     }
-    hoard_begin(agent->hoard);
-    misses_add(location, path, g_get_real_time() / G_TIME_SPAN_SECOND, (int)severity);
-    if (!hoard_commit_durably(agent->hoard, error))
+    if (!store_miss(agent, path, (int)severity, error))
         return FALSE;
     g_autoptr(GCancellable) cancellable = filler_cancellable(agent->filler);
     Errand errand = announcer_errand(agent->announcer, cancellable);

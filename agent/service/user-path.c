@@ -8,6 +8,7 @@
 
 #include "base/error.h"
 #include "base/path.h"
+#include "service/delegates/registry.h"
 
 char *user_path_clean(const char *path, GError **error)
 {
@@ -86,6 +87,59 @@ Location *user_path_locate(Hoard *hoard, const char *path, char **source_path, G
              _("%s is not in any location. Name a path in a view or in a source."), shown);
     }
     return location;
+}
+
+/* The last name is left unresolved: in git-annex it is a symlink into the store. */
+static char *match_delegate(Agent *agent, const char *path)
+{
+    g_autoptr(Delegate) delegate = delegates_locate(agent, path);
+    if (delegate != NULL)
+        return g_strdup(path);
+    g_autofree char *folder = g_path_get_dirname(path);
+    g_autofree char *real_folder = user_path_resolve(folder, NULL);
+    delegate = real_folder != NULL ? delegates_locate(agent, real_folder) : NULL;
+    if (delegate != NULL)
+        return path_join(real_folder, strrchr(path, '/') + 1);
+    g_autofree char *real = real_folder != NULL ? user_path_resolve(path, NULL) : NULL;
+    delegate = real != NULL ? delegates_locate(agent, real) : NULL;
+    return delegate != NULL ? g_steal_pointer(&real) : NULL;
+}
+
+char *user_path_to_source(Agent *agent, const char *path, GError **error)
+{
+    g_autofree char *clean = user_path_clean(path, error);
+    if (clean == NULL)
+        return NULL;
+    char *source_path = NULL;
+    g_autoptr(GError) cause = NULL;
+    g_autoptr(Location) location = user_path_locate(agent->hoard, clean, &source_path, &cause);
+    if (location == NULL && (source_path = match_delegate(agent, clean)) == NULL)
+        g_propagate_error(error, g_steal_pointer(&cause));
+    return source_path;
+}
+
+Location *user_path_find_location(Hoard *hoard, const char *name)
+{
+    g_autoptr(GPtrArray) locations = locations_list(hoard);
+    for (guint i = 0; i < locations->len; i++) {
+        if (g_str_equal(((Location *)locations->pdata[i])->name, name))
+            return location_ref(locations->pdata[i]);
+    }
+    return NULL;
+}
+
+char *user_path_of_location(Agent *agent, const char *name, GError **error)
+{
+    g_autoptr(Location) location = user_path_find_location(agent->hoard, name);
+    if (location != NULL)
+        return g_strdup(location->source_path);
+    g_autoptr(Delegate) delegate = delegates_find(agent, name);
+    if (delegate != NULL)
+        return g_strdup(delegate->folder);
+    g_autofree char *shown = path_display(name);
+    fail(error, HOARDER_ERROR_NOT_FOUND,
+         _("There is no location called “%s”. “hoarder status” lists them."), shown);
+    return NULL;
 }
 
 Probe *user_path_probe_folder(const char *path, GError **error)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "hoard/location.h"
+#include "service/agent.h"
 
 /* Absolute, and without ".", ".." and doubled slashes. */
 char *user_path_clean(const char *path, GError **error);
@@ -11,6 +12,15 @@ char *user_path_resolve(const char *path, GError **error);
 
 /* A reference to the location that holds a view path or a source path, and the source path. */
 Location *user_path_locate(Hoard *hoard, const char *path, char **source_path, GError **error);
+
+/* The same source path, also for one in a folder that another tool fills. */
+char *user_path_to_source(Agent *agent, const char *path, GError **error);
+
+/* A reference to the location with a view that has this name, or NULL. */
+Location *user_path_find_location(Hoard *hoard, const char *name);
+
+/* The source or folder of the location that has this name. */
+char *user_path_of_location(Agent *agent, const char *name, GError **error);
 
 /* Describes a folder that must exist. */
 Probe *user_path_probe_folder(const char *path, GError **error);

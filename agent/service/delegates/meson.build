@@ -1,1 +1,2 @@
-service_sources += files('feature.c')
+service_sources += files('delegate.c', 'feature.c', 'filling.c', 'registry.c')
+service_dependencies += delegate
