@@ -1,1 +1,4 @@
-lists = declare_dependency()
+lists = declare_dependency(
+  link_with: static_library('lists', 'file-list.c', dependencies: base),
+  dependencies: base,
+)
