@@ -1,1 +1,9 @@
-doctor = declare_dependency()
+doctor = declare_dependency(
+  link_with: static_library('doctor',
+    'agent-checks.c',
+    'findings.c',
+    'system-checks.c',
+    dependencies: [base, sqlite],
+  ),
+  dependencies: base,
+)
