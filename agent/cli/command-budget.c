@@ -46,4 +46,5 @@ static gboolean run(Invocation *invocation, GError **error)
 }
 
 const Command command_budget = {
-    "budget", run, 0, 2, N_("[SIZE]"), N_("Show or set the most the hoard may take"), "20G"};
+    "budget",           run, 0, 2, N_("[SIZE]"), N_("Show or set the most the hoard may take"),
+    "20G\n1.5 GiB\n10%"};

@@ -15,5 +15,4 @@ static gboolean run(Invocation *invocation, GError **error)
     return status != NULL;
 }
 
-const Command command_offline = {"offline", run, 0, 0, NULL, N_("Stop using the sources"),
-                                 "--json"};
+const Command command_offline = {"offline", run, 0, 0, NULL, N_("Stop using the sources"), ""};

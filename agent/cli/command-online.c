@@ -18,4 +18,4 @@ static gboolean run(Invocation *invocation, GError **error)
     return status != NULL;
 }
 
-const Command command_online = {"online", run, 0, 0, NULL, N_("Use the sources again"), "--json"};
+const Command command_online = {"online", run, 0, 0, NULL, N_("Use the sources again"), ""};

@@ -7,11 +7,11 @@
 #include "cli/table.h"
 
 #define COMMAND(name) &command_##name,
-static const Command *const commands[] = {EACH_COMMAND};
+const Command *const commands[] = {EACH_COMMAND NULL};
 
 const Command *commands_find(const char *name)
 {
-    for (gsize i = 0; i < G_N_ELEMENTS(commands); i++)
+    for (gsize i = 0; commands[i] != NULL; i++)
         if (g_str_equal(commands[i]->name, name))
             return commands[i];
     return NULL;
@@ -20,11 +20,8 @@ const Command *commands_find(const char *name)
 static void print_commands(void)
 {
     g_autoptr(Table) table = table_new("ll");
-    for (gsize i = 0; i < G_N_ELEMENTS(commands); i++) {
-        const Command *command = commands[i];
-        g_autofree char *usage = g_strjoin(
-            " ", command->name, command->synopsis != NULL ? _(command->synopsis) : NULL, NULL);
-        table_add(table, usage, _(command->summary));
+    for (gsize i = 0; commands[i] != NULL; i++) {
+        table_add(table, commands[i]->name, _(commands[i]->summary));
     }
     g_print("\n%s\n", _("Commands:"));
     table_print(table, "  ");
@@ -47,6 +44,7 @@ static void print_examples(void)
     table_add(table, "hoarder budget 20G", _("Use at most 20 GiB of this disk"));
     table_add(table, "hoarder pin /mnt/nas/tickets", _("Always keep this folder"));
     table_add(table, "hoarder prepare", _("Before you leave"));
+    table_add(table, "hoarder doctor", _("If something is wrong"));
     g_print("\n%s\n", _("Examples:"));
     table_print(table, "  ");
 }

@@ -4,6 +4,9 @@
 #include "cli/command-list.h"
 #include "cli/invocation.h"
 
+/* In the order of --help. Ends in NULL. */
+extern const Command *const commands[];
+
 /* NULL if there is no such command. */
 const Command *commands_find(const char *name);
 

@@ -31,18 +31,27 @@ static gboolean check_operand_count(const Invocation *invocation, GError **error
 static GOptionContext *new_option_context(const Command *command)
 {
     g_autofree char *program = g_strconcat("hoarder ", command->name, NULL);
-    g_autofree char *example =
-        g_strdup_printf("%s\n  %s %s\n", _("Example:"), program, command->example);
+    g_auto(GStrv) lines = g_strsplit(command->example, "\n", -1);
+    g_autoptr(GString) examples =
+        g_string_new(ngettext("Example:\n", "Examples:\n", g_strv_length(lines)));
+    for (char **line = lines; *line != NULL; line++)
+        g_string_append_printf(examples, "  %s%s%s\n", program, **line != '\0' ? " " : "", *line);
+    if (*lines == NULL)
+        g_string_append_printf(examples, "  %s\n", program);
     g_set_prgname(program);
     GOptionContext *context =
         g_option_context_new(command->synopsis != NULL ? _(command->synopsis) : NULL);
     g_option_context_set_summary(context, _(command->summary));
-    g_option_context_set_description(context, example);
+    g_option_context_set_description(context, examples->str);
     return context;
 }
 
 gboolean invocation_parse(Invocation *invocation, const GOptionEntry *options, GError **error)
 {
+    if (invocation->on_options != NULL) {
+        invocation->on_options(invocation->command, options);
+        return FALSE;
+    }
     const GOptionEntry common_options[] = {
         {"json", 0, 0, G_OPTION_ARG_NONE, &invocation->json, N_("Answer in JSON")},
         {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &invocation->operands},

@@ -17,7 +17,7 @@ typedef struct {
     guint most_operands;
     const char *synopsis; /* what follows the name; untranslated, like the summary */
     const char *summary;
-    const char *example; /* what follows the name */
+    const char *example; /* what follows the name; one on each line */
 } Command;
 
 struct Invocation {
@@ -26,6 +26,9 @@ struct Invocation {
     GStrv operands; /* the words that are not options, once parsed */
     gboolean json;
     gboolean is_partly_done; /* set by a command that answered, but must exit with 1 */
+
+    /* For the manual: if set, invocation_parse hands it the command's options, and fails. */
+    void (*on_options)(const Command *command, const GOptionEntry *options);
 };
 
 void invocation_clear(Invocation *invocation);

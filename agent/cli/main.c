@@ -30,6 +30,9 @@ static gboolean run(Invocation *invocation, char **words, GError **error)
     if (*words == NULL)
         return fail_usage(error, _("A command is missing. “hoarder --help” lists them."));
 
+    char *asks_for_help[] = {words[1], "--help", NULL};
+    if (g_str_equal(*words, "help") && words[1] != NULL)
+        words = asks_for_help;
     if (g_strv_contains((const char *[]){"--help", "-h", "help", NULL}, *words)) {
         commands_print_help();
         return TRUE;

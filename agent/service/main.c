@@ -8,6 +8,7 @@
 #include <stdio.h>
 #include <sys/file.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
 #include "base/dirs.h"
 #include "base/error.h"
@@ -143,7 +144,9 @@ int main(int argc, char **argv)
     bindtextdomain(GETTEXT_PACKAGE, LOCALEDIR);
     bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
     textdomain(GETTEXT_PACKAGE);
-    g_log_set_handler(G_LOG_DOMAIN, G_LOG_LEVEL_MESSAGE, print_message, NULL);
+    /* When standard error is the journal, GLib writes there by itself, with priorities. */
+    if (!g_log_writer_is_journald(STDERR_FILENO))
+        g_log_set_handler(G_LOG_DOMAIN, G_LOG_LEVEL_MESSAGE, print_message, NULL);
 
     gboolean shows_version = FALSE;
     const GOptionEntry options[] = {
