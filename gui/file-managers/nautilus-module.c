@@ -1,0 +1,108 @@
+/* The extension's entry points, and its knowledge of the locations. */
+#include "config.h"
+
+#include "file-managers/nautilus-module.h"
+
+#include <glib/gi18n-lib.h>
+
+#define REFRESH_DELAY_MS 700
+
+static GType extension_type;
+static GDBusConnection *bus;
+static GVariant *locations; /* as in GetStatus, or NULL */
+static guint refresh_timer;
+
+static gboolean holds(GVariant *location, const char *key, const char *path)
+{
+    const char *folder = "";
+    g_variant_lookup(location, key, "^&ay", &folder);
+    gsize length = strlen(folder);
+    return length > 0 && strncmp(path, folder, length) == 0 &&
+           (path[length] == '/' || path[length] == '\0');
+}
+
+Place hoarder_place_of(NautilusFileInfo *file)
+{
+    g_autoptr(GFile) place = nautilus_file_info_get_location(file);
+    const char *path = g_file_peek_path(place);
+    for (gsize i = 0; path != NULL && locations != NULL && i < g_variant_n_children(locations);
+         i++) {
+        g_autoptr(GVariant) location = g_variant_get_child_value(locations, i);
+        if (holds(location, "view", path))
+            return PLACE_VIEW;
+        if (holds(location, "source", path))
+            return PLACE_SOURCE;
+    }
+    return PLACE_ELSEWHERE;
+}
+
+static void on_status(GObject *connection, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(GVariant) reply =
+        g_dbus_connection_call_finish(G_DBUS_CONNECTION(connection), result, NULL);
+    g_clear_pointer(&locations, g_variant_unref);
+    if (reply == NULL)
+        return;
+    g_autoptr(GVariant) status = g_variant_get_child_value(reply, 0);
+    locations = g_variant_lookup_value(status, "locations", G_VARIANT_TYPE("aa{sv}"));
+    hoarder_emblems_refresh();
+}
+
+static gboolean ask_for_status(gpointer data)
+{
+    refresh_timer = 0;
+    g_dbus_connection_call(bus, AGENT_BUS_NAME, AGENT_OBJECT_PATH, AGENT_BUS_NAME, "GetStatus",
+                           NULL, G_VARIANT_TYPE("(a{sv})"), G_DBUS_CALL_FLAGS_NO_AUTO_START, -1,
+                           NULL, on_status, NULL);
+    return G_SOURCE_REMOVE;
+}
+
+static void on_changed(GDBusConnection *connection, const char *sender, const char *path,
+                       const char *interface, const char *signal, GVariant *parameters,
+                       gpointer data)
+{
+    if (refresh_timer == 0)
+        refresh_timer = g_timeout_add(REFRESH_DELAY_MS, ask_for_status, NULL);
+}
+
+static void on_agent_appeared(GDBusConnection *connection, const char *name, const char *owner,
+                              gpointer data)
+{
+    if (bus == NULL) {
+        bus = g_object_ref(connection);
+        g_dbus_connection_signal_subscribe(bus, AGENT_BUS_NAME, AGENT_BUS_NAME, "Changed",
+                                           AGENT_OBJECT_PATH, NULL, G_DBUS_SIGNAL_FLAGS_NONE,
+                                           on_changed, NULL, NULL);
+    }
+    g_clear_handle_id(&refresh_timer, g_source_remove);
+    ask_for_status(NULL);
+}
+
+void nautilus_module_initialize(GTypeModule *module)
+{
+    static const GTypeInfo info = {.class_size = sizeof(GObjectClass),
+                                   .instance_size = sizeof(GObject)};
+    bindtextdomain(GETTEXT_PACKAGE, LOCALEDIR);
+    bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
+    extension_type =
+        g_type_module_register_type(module, G_TYPE_OBJECT, "HoarderExtension", &info, 0);
+    g_type_module_add_interface(module, extension_type, NAUTILUS_TYPE_MENU_PROVIDER,
+                                &(GInterfaceInfo){hoarder_menu_interface_init});
+    g_type_module_add_interface(module, extension_type, NAUTILUS_TYPE_INFO_PROVIDER,
+                                &(GInterfaceInfo){hoarder_emblems_interface_init});
+    /* Callbacks stay with the main loop, so this code must never be unloaded. */
+    g_type_module_use(module);
+    g_bus_watch_name(G_BUS_TYPE_SESSION, AGENT_BUS_NAME, G_BUS_NAME_WATCHER_FLAGS_NONE,
+                     on_agent_appeared, NULL, NULL, NULL);
+}
+
+void nautilus_module_shutdown(void)
+{
+    g_clear_handle_id(&refresh_timer, g_source_remove);
+}
+
+void nautilus_module_list_types(const GType **types, int *count)
+{
+    *types = &extension_type;
+    *count = 1;
+}
