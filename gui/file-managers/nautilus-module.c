@@ -101,8 +101,8 @@ void nautilus_module_shutdown(void)
     g_clear_handle_id(&refresh_timer, g_source_remove);
 }
 
-void nautilus_module_list_types(const GType **types, int *count)
+void nautilus_module_list_types(const GType **types, int *num_types)
 {
     *types = &extension_type;
-    *count = 1;
+    *num_types = 1;
 }

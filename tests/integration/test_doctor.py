@@ -70,8 +70,8 @@ def test_databases_are_checked_without_an_agent(world):
 
 def test_no_fanotify(world, agent):
     findings = examine(world, "strace", "-o", "/dev/null", "-e", "trace=fanotify_init",
-                       "-e", "inject=fanotify_init:error=ENOSYS", "-E", "ASAN_OPTIONS=detect_leaks=0",
-                       status=0)
+                       "-e", "inject=fanotify_init:error=ENOSYS",
+                       "-E", "ASAN_OPTIONS=detect_leaks=0", status=0)
     assert "Linux 5.17" in faults(findings, "fanotify")
 
 
