@@ -1,6 +1,9 @@
 #include "base/path.h"
 
+#include <limits.h>
 #include <string.h>
+
+#define LONGEST_EXTENSION 16
 
 const char *path_below(const char *path, const char *folder)
 {
@@ -43,4 +46,17 @@ char *path_display(const char *path)
         }
     }
     return g_string_free(text, FALSE);
+}
+
+char *path_name_with_note(const char *name, const char *note)
+{
+    const char *dot = strrchr(name, '.');
+    const char *extension =
+        dot != NULL && dot != name && strlen(dot) <= LONGEST_EXTENSION ? dot : "";
+    g_autofree char *tail = g_strdup_printf(" (%s)%s", note, extension);
+    gsize whole = strlen(name) - strlen(extension);
+    gsize length = MIN(whole, NAME_MAX - MIN(strlen(tail), NAME_MAX));
+    while (length < whole && length > 0 && (name[length] & 0xc0) == 0x80)
+        length--;
+    return g_strdup_printf("%.*s%s", (int)length, name, tail);
 }

@@ -14,3 +14,6 @@ char *path_join(const char *folder, const char *below);
 
 /* One line of UTF-8 that is safe on a terminal: control and invalid bytes become \xHH. */
 char *path_display(const char *path);
+
+/* "name (note).ext", shortened if need be so that it is still a file name. */
+char *path_name_with_note(const char *name, const char *note);

@@ -6,10 +6,18 @@
 #include "hoard/freshen.h"
 #include "hoard/health.h"
 #include "hoard/index.h"
+#include "hoard/open-file.h"
+#include "hoard/pins.h"
 
 Attributes browse_describe(Hoard *hoard, const Node *node)
 {
-    return (Attributes){node->id, node->facts, node_is_deleted(node)};
+    Attributes attributes = {node->id, node->facts, node_is_deleted(node)};
+    const OpenFile *file = open_files_find(hoard, node->id);
+    if (file != NULL && file->is_dirty) {
+        attributes.facts.size = file->size;
+        attributes.facts.mtime_ns = file->mtime_ns;
+    }
+    return attributes;
 }
 
 static int check_listed(Location *location, gint64 id)
@@ -30,26 +38,30 @@ int browse_require_listing(Location *location, gint64 folder)
     return error != 0 ? error : check_listed(location, folder);
 }
 
-static int find(Location *location, gint64 folder, const char *name, Attributes *attributes)
+static int find(Location *location, gint64 folder, const char *name, Attributes *attributes,
+                char **path)
 {
     Node node;
     hoard_begin(location->hoard);
     if (!node_load_at(location->hoard, folder, name, &node))
         return hoard_commit(location->hoard, ENOENT);
     *attributes = browse_describe(location->hoard, &node);
+    if (S_ISREG(node.facts.mode))
+        *path = location_path_of(location, &node);
     return hoard_commit(location->hoard, 0);
 }
 
-int browse_lookup(Location *location, gint64 folder, const char *name, Attributes *attributes)
+int browse_lookup(Location *location, gint64 folder, const char *name, Attributes *attributes,
+                  char **path)
 {
     if (strlen(name) > NAME_MAX)
         return ENAMETOOLONG;
     freshen_folder(location, folder);
-    int error = find(location, folder, name, attributes);
+    int error = find(location, folder, name, attributes, path);
     if (error != ENOENT)
         return error;
     error = browse_require_listing(location, folder);
-    return error != 0 ? error : find(location, folder, name, attributes);
+    return error != 0 ? error : find(location, folder, name, attributes, path);
 }
 
 int browse_attributes(Location *location, gint64 id, Attributes *attributes)
@@ -59,6 +71,30 @@ int browse_attributes(Location *location, gint64 id, Attributes *attributes)
     if (!node_load(location->hoard, id, &node))
         return hoard_commit(location->hoard, ESTALE);
     *attributes = browse_describe(location->hoard, &node);
+    return hoard_commit(location->hoard, 0);
+}
+
+static const char *describe_state(Location *location, const Node *node)
+{
+    g_autofree char *path = location_path_of(location, node);
+    if (path == NULL || node->change != 0)
+        return "unsent";
+    Readiness readiness = readiness_of(location->hoard, path);
+    if (readiness.absent_files > 0)
+        return readiness.hoarded_bytes > 0 ? "partial" : "remote";
+    g_auto(GStrv) pins = pins_list(location->hoard);
+    const char *const *list = (const char *const *)pins;
+    return g_strv_contains(list, path) || pins_find_cover(list, path) != NULL ? "pinned"
+                                                                              : "hoarded";
+}
+
+int browse_state(Location *location, gint64 id, const char **state)
+{
+    Node node;
+    hoard_begin(location->hoard);
+    if (!node_load(location->hoard, id, &node))
+        return hoard_commit(location->hoard, ESTALE);
+    *state = describe_state(location, &node);
     return hoard_commit(location->hoard, 0);
 }
 

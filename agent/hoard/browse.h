@@ -15,9 +15,14 @@ typedef struct {
 /* Called under the hoard's lock. */
 typedef void (*BrowseFunc)(const char *name, gint64 id, guint32 mode, gpointer user_data);
 
-int browse_lookup(Location *location, gint64 folder, const char *name, Attributes *attributes);
+/* `path` receives the absolute path of a regular file. */
+int browse_lookup(Location *location, gint64 folder, const char *name, Attributes *attributes,
+                  char **path);
 int browse_attributes(Location *location, gint64 id, Attributes *attributes);
 int browse_target(Location *location, gint64 id, char **target);
+
+/* "unsent", "pinned", "hoarded", "partial" or "remote". */
+int browse_state(Location *location, gint64 id, const char **state);
 
 /* With "." and "..". `path` receives the folder's absolute path. */
 int browse_list(Location *location, gint64 folder, BrowseFunc func, gpointer user_data,

@@ -5,9 +5,11 @@
 #include <unistd.h>
 
 #include "base/path.h"
+#include "hoard/unsent.h"
 
 #define COPIES "copies"
 #define PARTIAL "partial"
+#define DATABASE_RESERVE_BYTES (G_GUINT64_CONSTANT(16) << 20)
 
 static void remove_folder(const Location *location, const char *name)
 {
@@ -34,6 +36,8 @@ void copies_delete_all(Location *location)
 {
     remove_folder(location, PARTIAL);
     remove_folder(location, COPIES);
+    g_autofree char *unsent = unsent_folder(location);
+    rmdir(unsent);
     rmdir(location->data_path);
 }
 
@@ -41,6 +45,12 @@ char *copies_path(const Location *location, const Node *node)
 {
     return g_strdup_printf("%s/" COPIES "/%" G_GINT64_FORMAT "-%s", location->data_path, node->id,
                            node->digest.hex);
+}
+
+char *copies_content_path(const Location *location, const Node *node)
+{
+    return node->copy == COPY_UNSENT ? unsent_path(location, node->id, "")
+                                     : copies_path(location, node);
 }
 
 char *copies_partial_path(const Location *location)
@@ -110,4 +120,9 @@ gboolean copies_disk_has_room(const Location *location, guint64 bytes, guint64 s
     /* A small disk cannot spare as much. */
     spare = MIN(spare, (guint64)disk.f_blocks * disk.f_frsize / 16);
     return (guint64)disk.f_bavail * disk.f_frsize >= bytes + spare;
+}
+
+gboolean copies_disk_can_take_write(const Location *location, guint64 bytes)
+{
+    return copies_disk_has_room(location, bytes, DATABASE_RESERVE_BYTES);
 }

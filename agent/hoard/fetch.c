@@ -7,8 +7,10 @@
 #include "base/crew.h"
 #include "hoard/copies.h"
 #include "hoard/index.h"
+#include "hoard/journal.h"
 #include "hoard/open-file.h"
 #include "hoard/pins.h"
+#include "hoard/send/intent.h"
 #include "source/reads.h"
 
 #define MOST_ATTEMPTS 4
@@ -26,12 +28,15 @@ typedef struct {
     gint64 reserved_bytes;
 } Download;
 
-static gboolean needs_download(const Node *node)
+/* Locked. */
+static gboolean needs_download(Location *location, const Node *node)
 {
     if (!S_ISREG(node->facts.mode) || !node_is_on_source(node) || node_is_deleted(node))
         return FALSE;
-    return node->copy == COPY_NONE ||
-           (node->copy == COPY_HOARDED && node->newer_size != NODE_IS_CURRENT);
+    const OpenFile *file = open_files_find(location->hoard, node->id);
+    if (node->copy == COPY_NONE)
+        return file == NULL || !file->is_dirty;
+    return node->newer_size != NODE_IS_CURRENT && !journal_holds(location, node);
 }
 
 /* Makes sure that the budget holds `bytes` more, if need be at the cost of the outdated copy. */
@@ -57,7 +62,7 @@ static int begin(Download *download, gint64 id, gint64 least_bytes)
     Hoard *hoard = download->location->hoard;
     Node *node = &download->node;
     hoard_begin(hoard);
-    if (!node_load(hoard, id, node) || !needs_download(node))
+    if (!node_load(hoard, id, node) || !needs_download(download->location, node))
         return hoard_commit(hoard, EALREADY);
     /* A person does not queue behind background work, which is slower to give up. */
     gboolean is_person = download->waiter != NULL && download->waiter->is_person;
@@ -83,7 +88,7 @@ static int install(Download *download, const char *partial, const Facts *facts,
     Location *location = download->location;
     Hoard *hoard = location->hoard;
     Node node;
-    if (!node_load(hoard, download->node.id, &node) || !needs_download(&node))
+    if (!node_load(hoard, download->node.id, &node) || !needs_download(location, &node))
         return 0;
     g_autofree char *path = node_source_path(hoard, &node);
     if (g_strcmp0(path, download->path) != 0 ||
@@ -92,8 +97,14 @@ static int install(Download *download, const char *partial, const Facts *facts,
 
     gboolean is_same_content = node.digest.hex[0] != '\0' ? digest_equal(&node.digest, digest)
                                                           : facts_same_version(&node.base, facts);
+    /* A source that cannot set times gives an upload its own, which editors need not hear of. */
+    if (is_same_content && (node.flags & NODE_JUST_SENT))
+        node.base.mtime_ns = facts->mtime_ns;
+    node.flags &= ~NODE_JUST_SENT;
     if (is_same_content)
         location_announce_change(location, node.id);
+    else if (db_get_int(hoard->db, "has-intent", "i", node.id))
+        return EAGAIN;
     else
         index_supersede(location, &node);
     node_adopt(&node, facts);
@@ -111,6 +122,13 @@ static int install(Download *download, const char *partial, const Facts *facts,
     return error;
 }
 
+static gboolean disk_has_room(const Download *download)
+{
+    if (download->waiter != NULL && download->waiter->is_person)
+        return copies_disk_can_take_write(download->location, download->reserved_bytes);
+    return copies_disk_has_room(download->location, download->reserved_bytes, SPARE_DISK_BYTES);
+}
+
 /* Sets `least_bytes` if the file turns out to be larger than the index says. */
 static int attempt(Download *download, gint64 id, gint64 *least_bytes)
 {
@@ -123,11 +141,13 @@ static int attempt(Download *download, gint64 id, gint64 *least_bytes)
     g_autofree char *partial = copies_partial_path(location);
     Facts facts = {0};
     Digest digest = {0};
-    if (error == 0 && !copies_disk_has_room(location, download->reserved_bytes, SPARE_DISK_BYTES))
+    if (error == 0 && !disk_has_room(download))
         error = ENOSPC;
     if (error == 0)
         error = source_download(location->source, download->path, partial, download->reserved_bytes,
                                 download->waiter, &facts, &digest);
+    if (error == ENOENT && intent_await_move(location, id, download->path))
+        error = EAGAIN;
     if (error == EFBIG) {
         *least_bytes = facts.size;
         error = EAGAIN;
@@ -218,4 +238,11 @@ int fetch_outdated(Location *location, gint64 folder)
     follow_all(location, folder, COPY_NONE);
     follow_all(location, folder, COPY_HOARDED);
     return location_is_connected(location) ? 0 : ENETDOWN;
+}
+
+void fetch_want_below(Hoard *hoard, gint64 id)
+{
+    g_autoptr(GArray) files = hoard_collect_ids(db_query(hoard->db, "absent-files-below", "i", id));
+    for (guint i = 0; i < files->len; i++)
+        db_run(hoard->db, "want-file", "i", g_array_index(files, gint64, i));
 }

@@ -25,7 +25,8 @@ struct Freshener {
 static void refresh(gpointer folder, gpointer data)
 {
     Freshener *freshener = data;
-    if (index_refresh_folder(freshener->location, KEY_ID(folder), &(Refresh){0}) == 0)
+    if (!hoard_spares_sources(freshener->location->hoard) &&
+        index_refresh_folder(freshener->location, KEY_ID(folder), &(Refresh){0}) == 0)
         fetch_outdated(freshener->location, KEY_ID(folder));
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&freshener->lock);
     g_hash_table_remove(freshener->running, folder);

@@ -3,6 +3,7 @@
 #include <errno.h>
 
 #include "base/path.h"
+#include "hoard/send/intent.h"
 
 #define MOST_SAMPLES 16
 
@@ -14,6 +15,7 @@ typedef struct {
     char *mount_point;
     GStrv names;
     GStrv samples;
+    guint64 sends;
 } Expectation;
 
 static void expectation_clear(Expectation *expected)
@@ -59,6 +61,9 @@ static int expect(Location *location, gboolean with_samples, Expectation *expect
     }
     db_rows_finish(rows);
     expected->names = hoard_collect_strings(db_query(hoard->db, "top-names", "i", location->root));
+    expected->sends = location->sends;
+    /* A move whose outcome is not known may have taken them all elsewhere. */
+    with_samples &= !db_get_int(hoard->db, "has-intent-of-kind", "id", location->id, INTENT_MOVE);
     expected->samples = with_samples ? pick_samples(location) : g_new0(char *, 1);
     return hoard_commit(hoard, is_stored ? 0 : ENOENT);
 }
@@ -94,6 +99,15 @@ static SourceState judge(Location *location, const Expectation *expected, const 
     return SOURCE_CONNECTED;
 }
 
+/* Whether it was the sender that took the expected names away. */
+static gboolean is_overtaken(Location *location, const Expectation *expected)
+{
+    hoard_begin(location->hoard);
+    gboolean has_sent = location->sends != expected->sends;
+    hoard_commit(location->hoard, 0);
+    return has_sent;
+}
+
 static gboolean look(Location *location, HealthDepth depth)
 {
     for (;;) {
@@ -113,6 +127,9 @@ static gboolean look(Location *location, HealthDepth depth)
         }
         SourceState state =
             error != 0 ? judge_error(error) : judge(location, &expected, probe, depth);
+        if ((state == SOURCE_EMPTY || state == SOURCE_DIFFERENT) &&
+            is_overtaken(location, &expected))
+            continue;
         if (state == SOURCE_CONNECTED)
             source_connect(location->source, probe->mounting, probe->witness);
         else

@@ -20,6 +20,7 @@ typedef struct {
     void (*func)(gpointer data);
     gpointer data;
     GDestroyNotify free_data;
+    gboolean is_undoing;
 } Deferred;
 
 static void deferred_clear(gpointer data)
@@ -52,14 +53,26 @@ Hoard *hoard_open(OwnUses *own_uses, const HoardListener *listener, gpointer use
                   GError **error)
 {
     g_autofree char *path = dirs_data_path("hoard.db");
-    g_autoptr(Db) db = db_open(path, hoard_sql_get_resource(), "hoard", error);
-    if (db == NULL)
+    g_autoptr(GError) failure = NULL;
+    g_autoptr(Db) db = db_open(path, hoard_sql_get_resource(), "hoard", &failure);
+    guint64 budget = 0;
+    if (db != NULL) {
+        db_begin(db);
+        budget = stored_budget(db);
+        db_run(db, "delete-orphans", "");
+        db_commit(db, &failure);
+    }
+    if (g_error_matches(failure, DB_ERROR, DB_ERROR_DAMAGED)) {
+        fail(error, HOARDER_ERROR_FAILED,
+             _("%s. Save your unsent changes with “hoarder rescue DIR”, then move that file away "
+               "and add your locations again."),
+             failure->message);
         return NULL;
-    db_begin(db);
-    guint64 budget = stored_budget(db);
-    db_run(db, "delete-orphans", "");
-    if (!db_commit(db, error))
+    }
+    if (failure != NULL) {
+        g_propagate_error(error, g_steal_pointer(&failure));
         return NULL;
+    }
 
     Hoard *hoard = g_new0(Hoard, 1);
     hoard->db = g_steal_pointer(&db);
@@ -69,6 +82,7 @@ Hoard *hoard_open(OwnUses *own_uses, const HoardListener *listener, gpointer use
     hoard->budget = budget;
     hoard->locations = g_ptr_array_new();
     hoard->downloads = g_hash_table_new(NULL, NULL);
+    hoard->uploads = g_hash_table_new(NULL, NULL);
     hoard->open_files = g_hash_table_new(NULL, NULL);
     hoard->folder_paths = g_hash_table_new_full(NULL, NULL, NULL, g_free);
     hoard->deferred = g_array_new(FALSE, FALSE, sizeof(Deferred));
@@ -83,6 +97,7 @@ void hoard_close(Hoard *hoard)
     own_uses_unref(hoard->own_uses);
     g_ptr_array_unref(hoard->locations);
     g_hash_table_unref(hoard->downloads);
+    g_hash_table_unref(hoard->uploads);
     g_hash_table_unref(hoard->open_files);
     g_hash_table_unref(hoard->folder_paths);
     g_array_unref(hoard->deferred);
@@ -99,9 +114,10 @@ void hoard_begin(Hoard *hoard)
 static gboolean commit(Hoard *hoard, GError **error)
 {
     gboolean is_committed = db_commit(hoard->db, error);
-    for (guint i = 0; is_committed && i < hoard->deferred->len; i++) {
+    for (guint i = 0; i < hoard->deferred->len; i++) {
         const Deferred *deferred = &g_array_index(hoard->deferred, Deferred, i);
-        deferred->func(deferred->data);
+        if (deferred->is_undoing != is_committed)
+            deferred->func(deferred->data);
     }
     if (!is_committed)
         g_hash_table_remove_all(hoard->folder_paths);
@@ -144,6 +160,12 @@ void hoard_defer_unlink(Hoard *hoard, char *path)
     hoard_defer(hoard, unlink_path, path, g_free);
 }
 
+void hoard_undo_by_unlink(Hoard *hoard, char *path)
+{
+    Deferred deferred = {unlink_path, path, g_free, TRUE};
+    g_array_append_val(hoard->deferred, deferred);
+}
+
 GArray *hoard_collect_ids(DbRows *rows)
 {
     GArray *ids = g_array_new(FALSE, FALSE, sizeof(gint64));
@@ -173,6 +195,14 @@ gint64 hoard_setting(Hoard *hoard, const char *key, gint64 fallback)
 {
     g_autoptr(DbRows) rows = db_query(hoard->db, "setting", "t", key);
     return db_next(rows) ? db_int(rows, 0) : fallback;
+}
+
+gboolean hoard_spares_sources(Hoard *hoard)
+{
+    hoard_begin(hoard);
+    gboolean spares = hoard_setting(hoard, "spare_sources", FALSE) != 0;
+    hoard_commit(hoard, 0);
+    return spares;
 }
 
 gboolean hoard_set_budget(Hoard *hoard, guint64 budget, GError **error)

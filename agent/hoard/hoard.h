@@ -17,6 +17,8 @@ typedef struct {
     void (*changed)(gpointer user_data);
     void (*wants_fill)(gpointer user_data);
     void (*folder_found)(const char *path, gpointer user_data);
+    void (*conflict_found)(const char *path, gpointer user_data);
+    void (*change_refused)(const char *path, int problem, gpointer user_data);
 } HoardListener;
 
 typedef struct {
@@ -31,6 +33,8 @@ typedef struct {
     guint64 budget;
     guint64 reserved_bytes; /* for downloads under way */
     GHashTable *downloads;  /* their node ids */
+    GHashTable *uploads;    /* node ids, each until its content changes */
+    gint64 last_change;
     GHashTable *open_files; /* node id → OpenFile */
     GHashTable *folder_paths;
     GArray *deferred;
@@ -68,6 +72,9 @@ void hoard_defer(Hoard *hoard, void (*func)(gpointer data), gpointer data,
 /* Locked. Removes a local file if the transaction commits. Takes `path`. */
 void hoard_defer_unlink(Hoard *hoard, char *path);
 
+/* Locked. Removes one if it does not. Takes `path`. */
+void hoard_undo_by_unlink(Hoard *hoard, char *path);
+
 /* Locked. The first column of a query's rows, which this finishes. */
 GArray *hoard_collect_ids(DbRows *rows);
 GStrv hoard_collect_strings(DbRows *rows);
@@ -77,6 +84,9 @@ guint64 hoard_used_bytes(Hoard *hoard);
 
 /* Locked. A stored setting, or `fallback` if it was never set. */
 gint64 hoard_setting(Hoard *hoard, const char *key, gint64 fallback);
+
+/* Whether sources are left alone between syncs, so that a disk can spin down. */
+gboolean hoard_spares_sources(Hoard *hoard);
 
 gboolean hoard_set_budget(Hoard *hoard, guint64 budget, GError **error);
 

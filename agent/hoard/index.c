@@ -3,16 +3,23 @@
 #include <errno.h>
 #include <string.h>
 
+#include "hoard/bundle.h"
 #include "hoard/copies.h"
 #include "hoard/health.h"
+#include "hoard/journal.h"
 #include "hoard/open-file.h"
 #include "hoard/pins.h"
+#include "hoard/vanish.h"
 #include "source/reads.h"
+
+#define MOST_ATTEMPTS 3
 
 typedef struct {
     Location *location;
     Node folder;
     GPtrArray *entries;
+    gboolean was_listed;
+    gboolean is_in_hoarded_repository;
     gboolean has_added_files;
     gboolean has_changed;
 } Merge;
@@ -61,22 +68,28 @@ void index_note_version(Location *location, Node *node, const Facts *facts)
     node_save(location->hoard, node);
 }
 
-static void remove_vanished(Location *location, Node *node)
+/* A name that the view uses for something else is for the sender to settle. */
+static gboolean is_free(const Merge *merge, const Slot *slot)
 {
-    if (S_ISDIR(node->facts.mode)) {
-        g_autoptr(GArray) children =
-            node_collect(db_query(location->hoard->db, "source-children", "i", node->id));
-        for (guint i = 0; i < children->len; i++)
-            remove_vanished(location, &g_array_index(children, Node, i));
-    }
-    index_remove(location, node);
+    Hoard *hoard = merge->location->hoard;
+    Node node;
+    return !merge->was_listed ||
+           !(node_load_at(hoard, slot->parent, slot->name, &node) ||
+             db_get_int(hoard->db, "has-intent-at", "is", slot->parent, slot->name) ||
+             bundle_is_frozen_at(hoard, slot));
 }
 
 static void add_entry(Merge *merge, const SourceEntry *entry)
 {
     Hoard *hoard = merge->location->hoard;
-    Node node =
-        node_make(merge->location->id, slot_make(merge->folder.id, entry->name), &entry->facts);
+    Slot slot = slot_make(merge->folder.id, entry->name);
+    Node node;
+    if (!is_free(merge, &slot))
+        return;
+    node = node_make(merge->location->id, slot, &entry->facts);
+    if (S_ISREG(entry->facts.mode) && (merge->is_in_hoarded_repository ||
+                                       (merge->was_listed && bundle_is_hoarded_at(hoard, &slot))))
+        node.newer_size = entry->facts.size;
     if (entry->target != NULL)
         node.digest = digest_of_target(entry->target);
     node_save(hoard, &node);
@@ -86,7 +99,7 @@ static void add_entry(Merge *merge, const SourceEntry *entry)
     merge->has_added_files |= S_ISREG(entry->facts.mode);
 
     /* The observer finds what a first listing holds by itself. */
-    if (S_ISDIR(entry->facts.mode) && (merge->folder.flags & NODE_LISTED)) {
+    if (S_ISDIR(entry->facts.mode) && merge->was_listed) {
         g_autofree char *path = location_path_of(merge->location, &node);
         if (path != NULL)
             hoard->listener.folder_found(path, hoard->user_data);
@@ -103,25 +116,31 @@ static gboolean is_same_object(const Node *node, const SourceEntry *entry)
 
 static void merge_entry(Merge *merge, const SourceEntry *entry, Node *node)
 {
-    if (entry->facts.mode == 0 || g_str_has_prefix(entry->name, TEMPORARY_PREFIX))
+    if (entry->facts.mode == 0 || name_is_temporary(entry->name))
         return;
     if (node == NULL) {
         add_entry(merge, entry);
-    } else if (!is_same_object(node, entry)) {
-        remove_vanished(merge->location, node);
-        add_entry(merge, entry);
-    } else if (entry->facts.mode != node->base.mode ||
-               !facts_same_version(&entry->facts, &node->base)) {
+        return;
+    }
+    gboolean is_same = is_same_object(node, entry);
+    if ((is_same && entry->facts.mode == node->base.mode &&
+         facts_same_version(&entry->facts, &node->base)) ||
+        journal_holds(merge->location, node))
+        return;
+    merge->has_changed = TRUE;
+    if (is_same) {
         index_note_version(merge->location, node, &entry->facts);
-        merge->has_changed = TRUE;
+    } else {
+        vanish(merge->location, node->id, VANISH_KEEP_CHANGES);
+        add_entry(merge, entry);
     }
 }
 
-static gboolean has_vanished_names(GHashTable *known, const GPtrArray *entries)
+static gboolean has_vanished_names(const Merge *merge, GHashTable *known)
 {
     guint found = 0;
-    for (guint i = 0; i < entries->len; i++)
-        found += g_hash_table_contains(known, ((SourceEntry *)entries->pdata[i])->name);
+    for (guint i = 0; i < merge->entries->len; i++)
+        found += g_hash_table_contains(known, ((SourceEntry *)merge->entries->pdata[i])->name);
     return found < g_hash_table_size(known);
 }
 
@@ -136,9 +155,15 @@ static int merge_listing(Merge *merge, gboolean may_remove)
         Node *node = &g_array_index(nodes, Node, i);
         g_hash_table_insert(known, g_strdup(node->origin.name), node);
     }
-    if (!may_remove && has_vanished_names(known, merge->entries))
+    if (!may_remove && has_vanished_names(merge, known))
         return EBUSY;
 
+    Node repository;
+    Slot any = slot_make(merge->folder.id, "");
+    merge->was_listed = (merge->folder.flags & NODE_LISTED) != 0;
+    merge->is_in_hoarded_repository =
+        bundle_find_repository(hoard, merge->folder.id, &repository) &&
+        bundle_is_hoarded_at(hoard, &any);
     for (guint i = 0; i < merge->entries->len; i++) {
         const SourceEntry *entry = merge->entries->pdata[i];
         Node *node = g_hash_table_lookup(known, entry->name);
@@ -149,18 +174,20 @@ static int merge_listing(Merge *merge, gboolean may_remove)
     gpointer node = NULL;
     g_hash_table_iter_init(&vanished, known);
     while (g_hash_table_iter_next(&vanished, NULL, &node)) {
-        remove_vanished(merge->location, node);
+        if (journal_holds(merge->location, node))
+            continue;
+        vanish(merge->location, ((Node *)node)->id, VANISH_KEEP_CHANGES);
         merge->has_changed = TRUE;
     }
-    if (!(merge->folder.flags & NODE_LISTED)) {
+    if (!merge->was_listed) {
         merge->folder.flags |= NODE_LISTED;
         node_save(hoard, &merge->folder);
     }
     return 0;
 }
 
-static int apply_listing(Location *location, gint64 folder, const char *path, GPtrArray *entries,
-                         gboolean may_remove)
+static int apply_listing(Location *location, gint64 folder, const char *path, guint64 sends,
+                         GPtrArray *entries, gboolean may_remove)
 {
     Hoard *hoard = location->hoard;
     Merge merge = {.location = location, .entries = entries};
@@ -168,7 +195,9 @@ static int apply_listing(Location *location, gint64 folder, const char *path, GP
     if (!node_load(hoard, folder, &merge.folder))
         return hoard_commit(hoard, ENOENT);
     g_autofree char *current_path = node_source_path(hoard, &merge.folder);
-    int error = g_strcmp0(current_path, path) == 0 ? merge_listing(&merge, may_remove) : EAGAIN;
+    gboolean is_current =
+        g_strcmp0(current_path, path) == 0 && !location_has_sent_since(location, folder, sends);
+    int error = is_current ? merge_listing(&merge, may_remove) : EAGAIN;
     if (merge.has_added_files && pins_touch(location, &merge.folder))
         hoard_ask_for_fill(hoard);
     error = hoard_commit(hoard, error);
@@ -192,6 +221,7 @@ static int refresh_once(Location *location, gint64 id, Refresh *refresh)
     Node folder;
     hoard_begin(hoard);
     g_autofree char *path = node_load(hoard, id, &folder) ? node_source_path(hoard, &folder) : NULL;
+    guint64 sends = location->sends;
     int error = hoard_commit(hoard, 0);
     if (error != 0 || path == NULL)
         return error;
@@ -201,18 +231,20 @@ static int refresh_once(Location *location, gint64 id, Refresh *refresh)
     if (error != 0)
         return error;
     refresh->entry_count = entries->len;
-    error = apply_listing(location, id, path, entries, refresh->is_trusting);
+    error = apply_listing(location, id, path, sends, entries, refresh->is_trusting);
     if (error != EBUSY)
         return error;
     /* A source that has just gone can look as if its files had. */
     if (!health_check(location, entries->len == 0 ? HEALTH_WARY : HEALTH_QUICK))
         return ENETDOWN;
-    return apply_listing(location, id, path, entries, TRUE);
+    return apply_listing(location, id, path, sends, entries, TRUE);
 }
 
 int index_refresh_folder(Location *location, gint64 folder, Refresh *refresh)
 {
-    int error = refresh_once(location, folder, refresh);
+    int error = EAGAIN;
+    for (int attempt = 0; error == EAGAIN && attempt < MOST_ATTEMPTS; attempt++)
+        error = refresh_once(location, folder, refresh);
     if (refresh->subfolders != NULL)
         collect_subfolders(location, folder, refresh->subfolders);
     return error;

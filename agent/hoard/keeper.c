@@ -8,6 +8,7 @@
 #include "hoard/health.h"
 #include "hoard/index.h"
 #include "hoard/scan.h"
+#include "hoard/send/sender.h"
 
 #define ROUND_INTERVAL (10 * G_TIME_SPAN_SECOND)
 #define RETRY_INTERVAL (2 * G_TIME_SPAN_SECOND)
@@ -58,8 +59,11 @@ static void follow_source(Keeper *keeper)
     gboolean has_reconnected = state_changes != keeper->caught_up_with;
     keeper->caught_up_with = state_changes;
 
-    if (has_reconnected)
+    if (has_reconnected) {
+        sender_wake(location->sender);
         hoard_ask_for_fill(location->hoard);
+        location->hoard->listener.folder_found(location->source_path, location->hoard->user_data);
+    }
     if (has_reconnected ? scan_is_affordable(location, RARITY_AFTER_RECONNECTING, 0)
                         : scan_is_affordable(location, RARITY_WHILE_CONNECTED, G_TIME_SPAN_MINUTE))
         scan_location(location, FALSE, NULL);
@@ -76,11 +80,13 @@ static void run_round(gpointer data)
     Keeper *keeper = data;
     Location *location = keeper->location;
     gboolean is_thorough = ++keeper->rounds % ROUNDS_PER_THOROUGH_CHECK == 0;
-    gboolean is_connected = health_check(location, is_thorough ? HEALTH_THOROUGH : HEALTH_QUICK);
+    gboolean is_spared = hoard_spares_sources(location->hoard);
+    gboolean is_connected = (is_spared && location_is_connected(location)) ||
+                            health_check(location, is_thorough ? HEALTH_THOROUGH : HEALTH_QUICK);
     if (!keeper->is_swept)
         copies_sweep(location);
     keeper->is_swept = TRUE;
-    if (is_connected)
+    if (is_connected && !is_spared)
         follow_source(keeper);
 
     keeper->failures = is_connected ? 0 : keeper->failures + 1;
@@ -130,6 +136,14 @@ int keeper_sync(Location *location, const Errand *errand)
 {
     if (!health_check(location, HEALTH_THOROUGH))
         return ENETDOWN;
-    int error = scan_location(location, FALSE, errand);
-    return error != 0 ? error : fetch_outdated(location, 0);
+    int error = sender_send_now(location->sender, errand);
+    if (error == 0)
+        error = scan_location(location, FALSE, errand);
+    /* The scan may have found that something must be sent again. */
+    if (error == 0)
+        error = sender_send_now(location->sender, errand);
+    if (error == 0)
+        error = fetch_outdated(location, 0);
+    location_await_names(location);
+    return error;
 }

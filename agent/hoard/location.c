@@ -10,7 +10,9 @@
 #include "hoard/copies.h"
 #include "hoard/freshen.h"
 #include "hoard/keeper.h"
+#include "hoard/recovery.h"
 #include "hoard/scan.h"
+#include "hoard/send/sender.h"
 
 static void on_state_changed(gpointer data)
 {
@@ -41,6 +43,7 @@ static Location *location_new(Hoard *hoard, gint64 id, gint64 root, const char *
     location->source = source_new(source_path, hoard->own_uses, &listener, location);
     location->freshener = freshener_new(location);
     location->keeper = keeper_new(location);
+    location->sender = sender_new(location);
     location->scanner = scanner_new();
     g_mutex_init(&location->health_lock);
     return location;
@@ -50,6 +53,7 @@ void location_stop(Location *location)
 {
     source_close(location->source);
     keeper_stop(location->keeper);
+    sender_stop(location->sender);
     freshener_stop(location->freshener);
 }
 
@@ -59,6 +63,7 @@ static void location_clear(gpointer data)
     location_stop(location);
     keeper_free(location->keeper);
     freshener_free(location->freshener);
+    sender_free(location->sender);
     scanner_free(location->scanner);
     source_free(location->source);
     g_mutex_clear(&location->health_lock);
@@ -81,6 +86,8 @@ void location_unref(Location *location)
 static gboolean prepare_files(Location *location, GError **error)
 {
     int number = copies_prepare(location);
+    if (number == 0)
+        number = recovery_run(location);
     g_autofree char *shown = path_display(location->data_path);
     return number == 0 || fail_errno(error, number, _("Cannot use %s"), shown);
 }
@@ -108,8 +115,9 @@ void locations_unload(Hoard *hoard)
 
 static gboolean forget(Location *location, GError **error)
 {
-    static const char *const statements[] = {"remove-location", "remove-location-nodes",
-                                             "remove-location-pins", "remove-location-misses"};
+    static const char *const statements[] = {
+        "remove-location",        "remove-location-nodes",   "remove-location-pins",
+        "remove-location-misses", "remove-location-intents", "remove-location-conflicts"};
     hoard_begin(location->hoard);
     for (gsize i = 0; i < G_N_ELEMENTS(statements); i++)
         db_run(location->hoard->db, statements[i], "i", location->id);
@@ -221,6 +229,14 @@ char *location_path_of(Location *location, const Node *node)
     return below != NULL ? path_join(location->source_path, below) : NULL;
 }
 
+char *location_path_of_change(Location *location, const Node *node)
+{
+    if (!node_is_deleted(node))
+        return location_path_of(location, node);
+    g_autofree char *below = node_source_path(location->hoard, node);
+    return below != NULL ? path_join(location->source_path, below) : NULL;
+}
+
 LocationTotals location_totals(Location *location)
 {
     Db *db = location->hoard->db;
@@ -235,6 +251,28 @@ void location_announce_change(Location *location, gint64 id)
 {
     if (location->on_outside_change != NULL)
         location->on_outside_change(id, location->view);
+}
+
+void location_note_sent(Location *location, gint64 folder)
+{
+    location->last_sends[(guint64)folder % SEND_BUCKETS] = ++location->sends;
+}
+
+gboolean location_has_sent_since(const Location *location, gint64 folder, guint64 sends)
+{
+    return location->last_sends[(guint64)folder % SEND_BUCKETS] > sends;
+}
+
+void location_await_names(Location *location)
+{
+    hoard_begin(location->hoard);
+    gint64 displaced = location->last_displacement;
+    hoard_commit(location->hoard, 0);
+    /* The kernel counts in ticks. */
+    gint64 rest = displaced + (gint64)((VIEW_CACHE_SECONDS + 0.05) * G_TIME_SPAN_SECOND) -
+                  g_get_monotonic_time();
+    if (displaced != 0 && rest > 0)
+        g_usleep(rest);
 }
 
 gboolean location_is_connected(Location *location)

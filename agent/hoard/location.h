@@ -7,6 +7,15 @@
 typedef struct Freshener Freshener;
 typedef struct Keeper Keeper;
 typedef struct Scanner Scanner;
+typedef struct Sender Sender;
+
+#define SEND_BUCKETS 256
+
+/*
+ * How long the kernel may keep a name or attributes. Names are never invalidated: the kernel would
+ * take the folder's lock for that, and an agent killed while waiting for it could never be reaped.
+ */
+#define VIEW_CACHE_SECONDS 2.0
 
 struct Location {
     Hoard *hoard;
@@ -21,7 +30,13 @@ struct Location {
     Freshener *freshener;
     Keeper *keeper;
     Scanner *scanner;
+    Sender *sender;
     GMutex health_lock;
+
+    /* Under the hoard's lock. They tell a listing that the sender has overtaken it. */
+    guint64 sends;
+    guint64 last_sends[SEND_BUCKETS]; /* by folder id, modulo their number */
+    gint64 last_displacement; /* when a name in the view last changed behind the kernel's back */
 
     /* Under the hoard's lock. Tells the view that the source has changed a node. */
     void (*on_outside_change)(gint64 id, gpointer view);
@@ -68,9 +83,20 @@ Location *location_load_node(Hoard *hoard, const char *path, Node *node);
 /* Locked. A node's path as people see it: its name in the view, below the source. May be NULL. */
 char *location_path_of(Location *location, const Node *node);
 
+/* Locked. The same, or for a deleted node where the source has it. */
+char *location_path_of_change(Location *location, const Node *node);
+
 /* Locked. */
 LocationTotals location_totals(Location *location);
 void location_announce_change(Location *location, gint64 id);
+
+/* Locked. The sender has changed a folder on the source; `sends` is an earlier value of the field.
+ */
+void location_note_sent(Location *location, gint64 folder);
+gboolean location_has_sent_since(const Location *location, gint64 folder, guint64 sends);
+
+/* Waits until the kernel has forgotten the names that changed behind its back. */
+void location_await_names(Location *location);
 
 gboolean location_is_connected(Location *location);
 

@@ -115,6 +115,12 @@ gboolean node_load_at(Hoard *hoard, gint64 parent, const char *name, Node *node)
     return node_next(rows, node);
 }
 
+gboolean node_load_from(Hoard *hoard, const Slot *slot, Node *node)
+{
+    g_autoptr(DbRows) rows = db_query(hoard->db, "node-from", "is", slot->parent, slot->name);
+    return node_next(rows, node);
+}
+
 gboolean node_load_path(Hoard *hoard, gint64 root, const char *path, Node *node)
 {
     g_auto(GStrv) names = g_strsplit(path, "/", -1);

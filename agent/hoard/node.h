@@ -24,7 +24,9 @@ typedef enum {
     NODE_LISTED = 1 << 0,   /* a folder whose entries are known */
     NODE_RECHECK = 1 << 1,  /* the base was so new that a further change may not show in its time */
     NODE_MODE_SET = 1 << 2, /* in the view, and not yet sent */
-    NODE_MTIME_SET = 1 << 3, /* likewise */
+    NODE_MTIME_SET = 1 << 3,      /* likewise */
+    NODE_CHANGED_WITHIN = 1 << 4, /* a repository that holds changes */
+    NODE_JUST_SENT = 1 << 5,      /* the source may yet put a time of its own on the upload */
 } NodeFlags;
 
 #define NODE_IS_CURRENT (-1)
@@ -45,7 +47,8 @@ typedef struct {
     NodeCopy copy;
     gint64 newer_size; /* of a version on the source that waits to be fetched, or NODE_IS_CURRENT */
     NodeFlags flags;
-    gint64 change; /* grows with each change in the view; 0 if there is nothing to send */
+    gint64 change; /* the time of the last change in the view, in microseconds; 0 if there is
+                      nothing to send */
     int problem;   /* the errno with which sending last failed */
 } Node;
 
@@ -63,6 +66,9 @@ void node_adopt(Node *node, const Facts *facts);
 
 gboolean node_load(Hoard *hoard, gint64 id, Node *node);
 gboolean node_load_at(Hoard *hoard, gint64 parent, const char *name, Node *node);
+
+/* The node that the source has at `slot`, wherever the view has it. */
+gboolean node_load_from(Hoard *hoard, const Slot *slot, Node *node);
 
 /* `path` is relative to the node `root`, by the view's names. */
 gboolean node_load_path(Hoard *hoard, gint64 root, const char *path, Node *node);

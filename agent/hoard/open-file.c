@@ -2,38 +2,79 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <unistd.h>
 
 #include "base/fd.h"
 #include "hoard/copies.h"
+#include "hoard/journal.h"
+#include "hoard/send/sender.h"
+#include "hoard/unsent.h"
+#include "rescue/salvage.h"
 
-static OpenFile *find(Hoard *hoard, gint64 id)
+OpenFile *open_files_find(Hoard *hoard, gint64 id)
 {
     return g_hash_table_lookup(hoard->open_files, ID_KEY(id));
 }
 
 gboolean open_files_has(Hoard *hoard, gint64 id)
 {
-    return find(hoard, id) != NULL;
+    return open_files_find(hoard, id) != NULL;
+}
+
+gboolean open_files_are_writing(Hoard *hoard, gint64 id)
+{
+    const OpenFile *file = open_files_find(hoard, id);
+    return file != NULL && (file->writers > 0 || file->is_dirty);
+}
+
+gboolean open_files_have_writers(Hoard *hoard)
+{
+    GHashTableIter files;
+    gpointer file = NULL;
+    g_hash_table_iter_init(&files, hoard->open_files);
+    while (g_hash_table_iter_next(&files, NULL, &file)) {
+        if (((OpenFile *)file)->writers > 0)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+gboolean open_files_are_streaming(Hoard *hoard, gint64 id)
+{
+    const OpenFile *file = open_files_find(hoard, id);
+    return file != NULL && file->fd < 0 && file->stream != NULL &&
+           stream_needs_source(file->stream);
+}
+
+static void add_held_path(GStrvBuilder *paths, Location *location, const Node *node)
+{
+    g_autofree char *path = node->copy != COPY_NONE ? location_path_of(location, node) : NULL;
+    if (path != NULL)
+        g_strv_builder_add(paths, path);
 }
 
 GStrv open_files_held_paths(Hoard *hoard)
 {
     g_autoptr(GStrvBuilder) paths = g_strv_builder_new();
     g_autoptr(GList) files = g_hash_table_get_values(hoard->open_files);
+    Node node;
     for (const GList *item = files; item != NULL; item = item->next) {
         const OpenFile *file = item->data;
-        Node node;
-        gboolean has_copy = node_load(hoard, file->id, &node) && node.copy != COPY_NONE;
-        g_autofree char *path = has_copy ? location_path_of(file->location, &node) : NULL;
-        if (path != NULL)
-            g_strv_builder_add(paths, path);
+        if (node_load(hoard, file->id, &node) && node.change == 0)
+            add_held_path(paths, file->location, &node);
+    }
+    for (guint i = 0; i < hoard->locations->len; i++) {
+        Location *location = hoard->locations->pdata[i];
+        g_autoptr(DbRows) rows = db_query(hoard->db, "changes", "i", location->id);
+        while (node_next(rows, &node))
+            add_held_path(paths, location, &node);
     }
     return g_strv_builder_end(paths);
 }
 
 gboolean open_files_supersede(Hoard *hoard, gint64 id)
 {
-    OpenFile *file = find(hoard, id);
+    OpenFile *file = open_files_find(hoard, id);
     if (file != NULL)
         file->is_superseded = TRUE;
     return file != NULL;
@@ -44,9 +85,11 @@ static int open_copy(Location *location, Node *node)
 {
     if (node->copy == COPY_NONE)
         return -ENOENT;
-    g_autofree char *path = copies_path(location, node);
+    g_autofree char *path = copies_content_path(location, node);
     auto_fd fd = open(path, O_RDWR | O_CLOEXEC);
     struct stat status;
+    if (node->copy == COPY_UNSENT)
+        return fd >= 0 ? g_steal_fd(&fd) : errno == ENOENT ? -EIO : -errno;
     if (fd < 0 && errno != ENOENT)
         return -errno;
     if (fd >= 0 && fstat(fd, &status) == 0 && status.st_size == node->facts.size)
@@ -56,11 +99,38 @@ static int open_copy(Location *location, Node *node)
     return -ENOENT;
 }
 
+OpenFile *open_file_hold(Location *location, gint64 id)
+{
+    OpenFile *file = open_files_find(location->hoard, id);
+    if (file == NULL) {
+        file = g_new(OpenFile, 1);
+        *file = (OpenFile){.location = location, .id = id, .fd = -1, .failed_offset = -1};
+        g_mutex_init(&file->write_lock);
+        g_hash_table_insert(location->hoard->open_files, ID_KEY(id), file);
+    }
+    file->handles++;
+    return file;
+}
+
+int open_file_take_fd(OpenFile *file, int fd)
+{
+    if (fd < 0)
+        return -fd;
+    if (file->fd < 0) {
+        g_atomic_int_set(&file->fd, fd);
+        return 0;
+    }
+    /* Under the same number, which a read may be using right now. */
+    auto_fd taken = fd;
+    return dup3(taken, file->fd, O_CLOEXEC) >= 0 ? 0 : errno;
+}
+
 /* Locked. Takes `*stream` if it needs one. Returns ENODATA if it does and there is none. */
-static int attach(Location *location, gint64 id, Stream **stream, Opening *opening)
+static int attach(Location *location, gint64 id, gboolean is_writer, Stream **stream,
+                  Opening *opening)
 {
     Hoard *hoard = location->hoard;
-    OpenFile *file = find(hoard, id);
+    OpenFile *file = open_files_find(hoard, id);
     Node node;
     if (!node_load(hoard, id, &node) || (file != NULL && file->is_superseded))
         return ESTALE;
@@ -74,35 +144,73 @@ static int attach(Location *location, gint64 id, Stream **stream, Opening *openi
         return -fd;
     if (fd < 0 && *stream == NULL)
         return ENODATA;
-    if (file == NULL) {
-        file = g_new(OpenFile, 1);
-        *file = (OpenFile){.location = location, .id = id, .fd = -1};
-        g_hash_table_insert(hoard->open_files, ID_KEY(id), file);
-    }
+    file = open_file_hold(location, id);
     if (fd >= 0)
         g_atomic_int_set(&file->fd, fd);
     else if (file->stream == NULL)
         g_atomic_pointer_set(&file->stream, g_steal_pointer(stream));
-    file->handles++;
+    file->writers += is_writer;
     opening->file = file;
     opening->is_streamed = fd < 0;
     return 0;
 }
 
-int open_file(Location *location, gint64 id, Opening *opening)
+int open_file(Location *location, gint64 id, gboolean is_writer, Opening *opening)
 {
+    Hoard *hoard = location->hoard;
     Stream *stream = NULL;
     *opening = (Opening){0};
-    hoard_begin(location->hoard);
-    int error = hoard_commit(location->hoard, attach(location, id, &stream, opening));
-    if (error == ENODATA && (error = stream_open(location, id, &stream)) == 0) {
-        hoard_begin(location->hoard);
-        error = hoard_commit(location->hoard, attach(location, id, &stream, opening));
+    hoard_begin(hoard);
+    int error = attach(location, id, is_writer, &stream, opening);
+    if (error == ENODATA) {
+        if ((error = hoard_commit(hoard, 0)) != 0 ||
+            (error = stream_open(location, id, &stream)) != 0)
+            return error;
+        hoard_begin(hoard);
+        error = attach(location, id, is_writer, &stream, opening);
     }
+    /* Having attached, it has written nothing that could fail. */
+    error = hoard_commit(hoard, error);
     g_clear_pointer(&stream, stream_free);
-    if (error != 0)
-        g_clear_pointer(&opening->file, open_file_release);
-    return error;
+    return opening->file != NULL ? 0 : error;
+}
+
+/* Locked. Undoes writes that could not be committed, as far as they can be undone. */
+static void give_up_writes(OpenFile *file, Node *node)
+{
+    Location *location = file->location;
+    location_announce_change(location, file->id);
+    if (!file->has_draft && node->copy == COPY_UNSENT) {
+        node->facts.size = file->size;
+        return;
+    }
+    g_autofree char *path = unsent_path(location, file->id, file->has_draft ? DRAFT_SUFFIX : "");
+    g_autofree char *name = g_path_get_basename(path);
+    /* Its program was told of the failure, and the disk needs the room. */
+    if (file->failed_offset >= 0)
+        unlink(path);
+    else if (unsent_set_aside(location, name) != 0)
+        return;
+    if (node->copy != COPY_UNSENT)
+        unsent_discard(location, node);
+    if (node->copy == COPY_NONE && !node_is_on_source(node))
+        node->place = slot_make(0, "");
+}
+
+/* Locked. */
+static void forget(OpenFile *file)
+{
+    Location *location = file->location;
+    Node node;
+    g_hash_table_remove(location->hoard->open_files, ID_KEY(file->id));
+    if (!node_load(location->hoard, file->id, &node))
+        return;
+    if (file->is_dirty && !node_is_deleted(&node))
+        give_up_writes(file, &node);
+    if (file->is_dirty || node_is_deleted(&node))
+        journal_settle(location, &node);
+    if (node.change != 0)
+        sender_note_change(location->sender);
 }
 
 void open_file_release(OpenFile *file)
@@ -110,16 +218,14 @@ void open_file_release(OpenFile *file)
     Hoard *hoard = file->location->hoard;
     hoard_begin(hoard);
     gboolean is_last = --file->handles == 0;
-    if (is_last) {
-        g_hash_table_remove(hoard->open_files, ID_KEY(file->id));
-        if (file->is_superseded)
-            db_run(hoard->db, "delete-node", "i", file->id);
-    }
+    if (is_last)
+        forget(file);
     hoard_commit(hoard, 0);
     if (!is_last)
         return;
     fd_clear(&file->fd);
     g_clear_pointer(&file->stream, stream_free);
+    g_mutex_clear(&file->write_lock);
     g_free(file);
 }
 

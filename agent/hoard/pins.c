@@ -17,6 +17,19 @@ gboolean pins_remove(Hoard *hoard, const char *path)
     return db_run(hoard->db, "unpin", "s", path) > 0;
 }
 
+void pins_move(Location *location, const char *from, const char *to)
+{
+    g_auto(GStrv) pins = pins_list(location->hoard);
+    for (char **pin = pins; from != NULL && to != NULL && *pin != NULL; pin++) {
+        const char *below = path_below(*pin, from);
+        if (below == NULL)
+            continue;
+        g_autofree char *moved = path_join(to, below);
+        pins_remove(location->hoard, *pin);
+        pins_add(location, moved);
+    }
+}
+
 gboolean pins_touch(Location *location, const Node *node)
 {
     g_autofree char *path = location_path_of(location, node);
@@ -52,9 +65,9 @@ guint64 pins_bytes(Hoard *hoard)
 Readiness readiness_of(Hoard *hoard, const char *path)
 {
     Node node;
-    if (location_load_node(hoard, path, &node) == NULL)
-        return (Readiness){0};
-    g_autoptr(DbRows) rows = db_query(hoard->db, "bytes-below", "i", node.id);
+    g_autoptr(DbRows) rows = location_load_node(hoard, path, &node) != NULL
+                                 ? db_query(hoard->db, "bytes-below", "i", node.id)
+                                 : db_query(hoard->db, "delegated-bytes-below", "s", path);
     if (!db_next(rows))
         return (Readiness){0};
     return (Readiness){TRUE, db_int(rows, 0), db_int(rows, 1), db_int(rows, 2)};

@@ -16,6 +16,9 @@ GStrv pins_list(Hoard *hoard);
 void pins_add(Location *location, const char *path);
 gboolean pins_remove(Hoard *hoard, const char *path);
 
+/* Carries the pins at and below `from` to `to`. */
+void pins_move(Location *location, const char *from, const char *to);
+
 /* Whether a node is pinned, is in a pinned folder, or is a folder with a pin in it. */
 gboolean pins_touch(Location *location, const Node *node);
 

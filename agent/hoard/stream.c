@@ -5,6 +5,8 @@
 
 #include "hoard/health.h"
 #include "hoard/index.h"
+#include "hoard/open-file.h"
+#include "hoard/send/intent.h"
 #include "source/reads.h"
 
 #define SMALLEST_CHUNK ((gint64)128 * 1024)
@@ -33,15 +35,18 @@ struct Stream {
 
 static int read_chunk(Location *location, gint64 id, gint64 length, Chunk *chunk, Facts *facts)
 {
-    Node node;
-    hoard_begin(location->hoard);
-    g_autofree char *path =
-        node_load(location->hoard, id, &node) ? node_source_path(location->hoard, &node) : NULL;
-    int error = hoard_commit(location->hoard, path != NULL ? 0 : ESTALE);
-    if (error != 0)
-        return error;
-    return source_read(location->source, path, chunk->offset, length, &(Waiter){.is_person = TRUE},
-                       &chunk->bytes, facts);
+    for (;;) {
+        Node node;
+        hoard_begin(location->hoard);
+        g_autofree char *path =
+            node_load(location->hoard, id, &node) ? node_source_path(location->hoard, &node) : NULL;
+        int error = hoard_commit(location->hoard, path != NULL ? 0 : ESTALE);
+        if (error == 0)
+            error = source_read(location->source, path, chunk->offset, length,
+                                &(Waiter){.is_person = TRUE}, &chunk->bytes, facts);
+        if (error != ENOENT || !intent_await_move(location, id, path))
+            return error;
+    }
 }
 
 static int check_version(Location *location, gint64 id, const Facts *facts)
@@ -52,6 +57,9 @@ static int check_version(Location *location, gint64 id, const Facts *facts)
         return hoard_commit(location->hoard, ESTALE);
     if (node.copy != COPY_NONE || facts_same_version(facts, &node.base))
         return hoard_commit(location->hoard, 0);
+    if (node_is_deleted(&node) || open_files_are_writing(location->hoard, id) ||
+        db_get_int(location->hoard->db, "has-intent", "i", id))
+        return hoard_commit(location->hoard, ESTALE);
     index_note_version(location, &node, facts);
     return hoard_commit(location->hoard, ESTALE);
 }

@@ -6,6 +6,7 @@
 
 #include "base/dirs.h"
 #include "base/mounts.h"
+#include "hoard/journal.h"
 #include "hoard/keeper.h"
 #include "service/announcer.h"
 #include "service/feature.h"
@@ -29,7 +30,12 @@ GStrv agent_watched_folders(Agent *agent)
 
 static void on_access(const Access *access, gpointer data)
 {
-    historian_submit(((Agent *)data)->historian, access);
+    Access revised = *access;
+    g_autofree char *path = NULL;
+    gboolean is_kept = TRUE;
+    FEATURES_CALL(revise_access, data, &revised, &path, &is_kept);
+    if (is_kept)
+        historian_submit(((Agent *)data)->historian, &revised);
 }
 
 static void on_meaningful_access(const Access *access, gpointer data)
@@ -52,6 +58,19 @@ static void on_wants_fill(gpointer data)
 static void on_folder_found(const char *path, gpointer data)
 {
     observer_notice_folder(((Agent *)data)->observer, path);
+}
+
+static void on_conflict_found(const char *path, gpointer data)
+{
+    announcer_notice(((Agent *)data)->announcer, "conflict",
+                     g_variant_new_parsed("{'path': <%^ay>}", path));
+}
+
+static void on_change_refused(const char *path, int problem, gpointer data)
+{
+    announcer_notice(((Agent *)data)->announcer, "stuck",
+                     g_variant_new_parsed("{'path': <%^ay>, 'problem': <%s>}", path,
+                                          journal_describe_problem(problem)));
 }
 
 static gboolean on_mounts_changed(GIOChannel *table, GIOCondition condition, gpointer data)
@@ -112,7 +131,8 @@ static void resume_work(Agent *agent)
 
 Agent *agent_start(GError **error)
 {
-    static const HoardListener listener = {on_hoard_changed, on_wants_fill, on_folder_found};
+    static const HoardListener listener = {on_hoard_changed, on_wants_fill, on_folder_found,
+                                           on_conflict_found, on_change_refused};
     Agent *agent = g_new0(Agent, 1);
     g_rw_lock_init(&agent->calls);
     g_mutex_init(&agent->setup_lock);

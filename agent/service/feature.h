@@ -16,6 +16,8 @@ typedef struct {
     /* Any thread, perhaps under a lock: be quick, and call nothing that locks. */
     void (*note_access)(Agent *agent, const Access *access); /* one that passed the filter */
     void (*note_change)(Agent *agent);                       /* as for the Changed signal */
+    /* May point `access->path` at a new string in `*path`, or drop it by clearing `*is_kept`. */
+    void (*revise_access)(Agent *agent, Access *access, char **path, gboolean *is_kept);
 
     /* Any thread, under no lock. Several plans may be under way at once. */
     void (*put_status)(Agent *agent, GVariantDict *status);

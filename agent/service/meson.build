@@ -5,6 +5,7 @@ service_sources = files(
   'filler.c',
   'intake.c',
   'main.c',
+  'methods-changes.c',
   'methods-filling.c',
   'methods-locations.c',
   'methods-marks.c',

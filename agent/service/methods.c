@@ -26,6 +26,7 @@ gboolean methods_export(Agent *agent, GDBusConnection *connection, GError **erro
     GDBusInterfaceSkeleton *skeleton = G_DBUS_INTERFACE_SKELETON(agent->bus);
     g_dbus_interface_skeleton_set_flags(
         skeleton, G_DBUS_INTERFACE_SKELETON_FLAGS_HANDLE_METHOD_INVOCATIONS_IN_THREAD);
+    methods_connect_changes(agent);
     methods_connect_filling(agent);
     methods_connect_locations(agent);
     methods_connect_marks(agent);

@@ -10,6 +10,7 @@ gboolean methods_export(Agent *agent, GDBusConnection *connection, GError **erro
 
 /* Each methods-*.c connects its own. */
 void method_connect(Agent *agent, const char *signal, GCallback handler);
+void methods_connect_changes(Agent *agent);
 void methods_connect_filling(Agent *agent);
 void methods_connect_locations(Agent *agent);
 void methods_connect_marks(Agent *agent);

@@ -58,7 +58,7 @@ guint64 status_put_totals(Agent *agent, GVariantDict *dict)
     put_count(dict, "hoard_bytes", sum.hoard_bytes);
     put_count(dict, "pinned_bytes", pins_bytes(hoard));
     put_count(dict, "pending_changes", sum.changes);
-    put_count(dict, "conflicts", 0);
+    put_count(dict, "conflicts", db_get_int(hoard->db, "count-conflicts", ""));
     hoard_commit(hoard, 0);
     return sum.changes;
 }

@@ -6,13 +6,50 @@
 #include <xxhash.h>
 
 #include "base/fd.h"
+#include "observe/own-use.h"
 
+#define TEMPORARY_SUFFIX ".tmp"
+#define TAG_DIGITS 16
 #define PIECE_BYTES ((gsize)256 * 1024)
 
 /* FAT counts in steps of two seconds; the third allows for clocks that differ a little. */
 #define COARSEST_TICK_NS (3 * NANOSECONDS)
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(XXH3_state_t, XXH3_freeState)
+
+gint64 facts_now(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    return now.tv_sec * NANOSECONDS + now.tv_nsec;
+}
+
+gint64 facts_time_from(gint64 seconds, gint64 nanoseconds)
+{
+    gint64 last_second = G_MAXINT64 / NANOSECONDS / 2;
+    return CLAMP(seconds, -last_second, last_second) * NANOSECONDS + nanoseconds;
+}
+
+char *name_make_temporary(void)
+{
+    return g_strdup_printf(OWN_NAME_PREFIX "%08x%08x" TEMPORARY_SUFFIX, g_random_int(),
+                           g_random_int());
+}
+
+static gboolean is_tagged(const char *name, const char *prefix, const char *suffix)
+{
+    if (!g_str_has_prefix(name, prefix))
+        return FALSE;
+    const char *tag = name + strlen(prefix);
+    return strspn(tag, "0123456789abcdef") == TAG_DIGITS && g_str_equal(tag + TAG_DIGITS, suffix);
+}
+
+gboolean name_is_temporary(const char *name)
+{
+    /* The second is what libfuse makes of a file that is deleted while it is open. */
+    return is_tagged(name, OWN_NAME_PREFIX, TEMPORARY_SUFFIX) ||
+           is_tagged(name, ".fuse_hidden", "");
+}
 
 struct timespec facts_time(const Facts *facts)
 {
@@ -33,7 +70,7 @@ gboolean facts_same_version(const Facts *first, const Facts *second)
 
 gboolean facts_are_too_fresh(const Facts *facts)
 {
-    gint64 age = g_get_real_time() * 1000 - facts->mtime_ns;
+    gint64 age = facts_now() - facts->mtime_ns;
     return facts->mtime_ns % NANOSECONDS == 0 && ABS(age) < COARSEST_TICK_NS;
 }
 

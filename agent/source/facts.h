@@ -5,9 +5,6 @@
 
 #define NANOSECONDS G_GINT64_CONSTANT(1000000000)
 
-/* Names on a source that start with this are Hoarder's own, on their way to another name. */
-#define TEMPORARY_PREFIX ".hoarder-"
-
 typedef struct {
     guint32 mode; /* type and permissions; 0 for a file that is absent */
     gint64 size;
@@ -18,6 +15,16 @@ typedef struct {
 typedef struct {
     char hex[33];
 } Digest;
+
+/* The time now, as a file's. */
+gint64 facts_now(void);
+
+/* Names of files that are on their way to another name, and never show in the view. */
+char *name_make_temporary(void);
+gboolean name_is_temporary(const char *name);
+
+/* Kept within what can be counted in nanoseconds, and subtracted. */
+gint64 facts_time_from(gint64 seconds, gint64 nanoseconds);
 
 struct timespec facts_time(const Facts *facts);
 

@@ -90,12 +90,10 @@ int job_stat(int fd, const char *name, gboolean afresh, Facts *facts)
     struct statx status;
     if (statx(fd, name, flags, STATX_TYPE | STATX_MODE | STATX_SIZE | STATX_MTIME, &status) != 0)
         return errno;
-    gint64 last_second = G_MAXINT64 / NANOSECONDS / 2;
     *facts = (Facts){
         .mode = status.stx_mode,
         .size = S_ISDIR(status.stx_mode) ? 0 : (gint64)status.stx_size,
-        .mtime_ns = CLAMP(status.stx_mtime.tv_sec, -last_second, last_second) * NANOSECONDS +
-                    status.stx_mtime.tv_nsec,
+        .mtime_ns = facts_time_from(status.stx_mtime.tv_sec, status.stx_mtime.tv_nsec),
     };
     return 0;
 }

@@ -70,6 +70,9 @@ int job_open_parent(Job *job, const char *path, const char **name);
 /* `name` may be "" for `fd` itself. With `afresh`, passes over the kernel's cache. */
 int job_stat(int fd, const char *name, gboolean afresh, Facts *facts);
 
+/* Sets the job's facts, and perhaps its digest, from its path. Returns 0 or an errno. */
+int job_examine(Job *job, gboolean wants_digest);
+
 /* Reads one byte of `path` below `root_fd`. Returns 0 or an errno. */
 int job_touch_file(Job *job, int root_fd, const char *path);
 

@@ -2,6 +2,7 @@ xxhash = dependency('libxxhash', version: '>= 0.8')
 
 source = declare_dependency(
   link_with: static_library('source',
+    'changes.c',
     'facts.c',
     'job.c',
     'probe.c',

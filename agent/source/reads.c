@@ -137,9 +137,10 @@ static int open_file(Job *job, gboolean afresh)
     return S_ISREG(job->facts.mode) ? g_steal_fd(&file) : -ENOENT;
 }
 
-static int examine(Job *job, gboolean wants_digest)
+int job_examine(Job *job, gboolean wants_digest)
 {
     /* Opening comes first because it makes sshfs and NFS ask the server, which stat does not. */
+    job->facts = (Facts){0};
     auto_fd file = open_file(job, TRUE);
     if (file >= 0)
         return wants_digest ? read_whole(job, file, -1) : 0;
@@ -161,12 +162,12 @@ static int examine(Job *job, gboolean wants_digest)
 
 static int run_examine_facts(Job *job)
 {
-    return examine(job, FALSE);
+    return job_examine(job, FALSE);
 }
 
 static int run_examine_content(Job *job)
 {
-    return examine(job, TRUE);
+    return job_examine(job, TRUE);
 }
 
 int source_examine(Source *source, const char *path, Facts *facts, Digest *digest)
@@ -178,6 +179,18 @@ int source_examine(Source *source, const char *path, Facts *facts, Digest *diges
     if (digest != NULL)
         *digest = error == 0 ? job->digest : (Digest){0};
     return error == ENOENT ? 0 : error;
+}
+
+int source_sight(Source *source, const char *path, gboolean wants_digest, Sighting *sighting)
+{
+    *sighting = (Sighting){0};
+    gint64 start = facts_now();
+    int error =
+        source_examine(source, path, &sighting->facts, wants_digest ? &sighting->digest : NULL);
+    Facts at_start = sighting->facts;
+    at_start.mtime_ns += (facts_now() - start) / NANOSECONDS * NANOSECONDS;
+    sighting->is_too_fresh = facts_are_too_fresh(&at_start);
+    return error;
 }
 
 static int run_read(Job *job)

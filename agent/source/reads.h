@@ -19,6 +19,15 @@ int source_list(Source *source, const char *path, const Waiter *waiter, GPtrArra
  */
 int source_examine(Source *source, const char *path, Facts *facts, Digest *digest);
 
+/* What was at a name at one moment. */
+typedef struct {
+    Facts facts;
+    Digest digest;
+    gboolean is_too_fresh; /* the facts would not show a change that came right after */
+} Sighting;
+
+int source_sight(Source *source, const char *path, gboolean wants_digest, Sighting *sighting);
+
 /* Up to `length` bytes, with the facts of the version that they are from. */
 int source_read(Source *source, const char *path, gint64 offset, gint64 length,
                 const Waiter *waiter, GBytes **bytes, Facts *facts);

@@ -56,7 +56,7 @@ WHERE id = ?1;
 -- name: delete-node
 DELETE FROM nodes WHERE id = ?;
 -- name: delete-orphans
-DELETE FROM nodes WHERE parent IS NULL AND NOT is_on_source;
+DELETE FROM nodes WHERE parent IS NULL AND NOT is_on_source AND id NOT IN (SELECT node FROM intents);
 -- name: target
 SELECT target FROM nodes WHERE id = ?;
 -- name: set-target
@@ -69,7 +69,7 @@ SELECT DISTINCT parent FROM nodes WHERE location = ? AND copy > 0 AND parent > ?
 ORDER BY parent LIMIT ?;
 -- name: outdated
 SELECT id FROM nodes WHERE location = ?1 AND (newer_size >= 0 OR flags & 2)
-    AND (?2 = 0 OR parent = ?2) AND copy = ?3;
+    AND (?2 = 0 OR parent = ?2) AND copy = ?3 AND change = 0;
 -- name: bytes-below
 WITH RECURSIVE below (id, mode, size, copy) AS (
     SELECT id, mode, size, copy FROM nodes WHERE id = ?
@@ -79,10 +79,15 @@ WITH RECURSIVE below (id, mode, size, copy) AS (
 SELECT sum(size), sum(size * (copy > 0)), sum(copy = 0) FROM below WHERE mode >> 12 = 8;
 
 -- name: top-names
-SELECT name FROM nodes WHERE parent = ? AND is_on_source AND moved_from_parent IS NULL LIMIT 1000;
+SELECT name FROM (
+    SELECT id, name FROM nodes WHERE parent = ?1 AND is_on_source AND moved_from_parent IS NULL
+    UNION ALL SELECT id, moved_from_name FROM nodes WHERE moved_from_parent = ?1)
+WHERE id NOT IN (SELECT node FROM intents)
+    AND name NOT IN (SELECT name FROM intents WHERE parent = ?1)
+LIMIT 1000;
 -- name: next-sample
 SELECT id FROM nodes WHERE id >= ?2 AND +location = ?1 AND mode >> 12 = 8 AND base_size > 0
-    AND parent IS NOT NULL AND is_on_source AND moved_from_parent IS NULL
+    AND is_on_source AND id NOT IN (SELECT node FROM intents)
 ORDER BY id LIMIT 1;
 -- name: last-node-id
 SELECT max(id) FROM nodes;
@@ -107,6 +112,3 @@ ORDER BY min(served NOTNULL), min(iif(severity < 0, 2, severity)), max(id) DESC;
 SELECT DISTINCT path FROM misses WHERE served IS NULL;
 -- name: serve-miss
 UPDATE misses SET served = ?2 WHERE path = ?1 AND served IS NULL;
-
--- name: count-changes
-SELECT count(*) FROM nodes WHERE change > 0 AND location = ?;

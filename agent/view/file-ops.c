@@ -1,7 +1,8 @@
 /* Requests on a file's content. */
 #include <errno.h>
+#include <fcntl.h>
 
-#include "hoard/open-file.h"
+#include "hoard/writing.h"
 #include "view/request.h"
 
 /* The kernel adds this to the flags of an open that is for executing. */
@@ -12,16 +13,45 @@ typedef struct {
     OpenFile *file;
     char *path;
     int pid; /* a release names none */
+    gboolean is_writer;
+    int has_written; /* atomic */
 } Handle;
 
-static void handle_free(View *view, Handle *handle)
+static Handle *handle_new(fuse_req_t request, const Opening *opening, gboolean is_writer,
+                          struct fuse_file_info *info)
+{
+    View *view = request_view(request);
+    Handle *handle = g_new(Handle, 1);
+    *handle = (Handle){{.data = handle}, opening->file,
+                       opening->path,    fuse_req_ctx(request)->pid,
+                       is_writer,        (info->flags & (O_TRUNC | O_CREAT)) != 0};
+    g_mutex_lock(&view->lock);
+    g_queue_push_tail_link(&view->files, &handle->link);
+    info->keep_cache = !g_hash_table_remove(view->outdated_pages, ID_KEY(opening->file->id));
+    g_mutex_unlock(&view->lock);
+    info->noflush = !is_writer;
+    info->fh = HANDLE_OF(handle);
+    return handle;
+}
+
+static void handle_free(View *view, Handle *handle, gboolean was_closed)
 {
     g_mutex_lock(&view->lock);
     g_queue_unlink(&view->files, &handle->link);
     g_mutex_unlock(&view->lock);
-    open_file_release(handle->file);
+    if (!handle->is_writer)
+        open_file_release(handle->file);
+    else if (was_closed)
+        writing_close(handle->file);
+    else
+        writing_abandon(handle->file);
     g_free(handle->path);
     g_free(handle);
+}
+
+OpenFile *file_ops_file(const struct fuse_file_info *info)
+{
+    return ((Handle *)HANDLE_POINTER(info))->file;
 }
 
 static void on_open(fuse_req_t request, fuse_ino_t inode, struct fuse_file_info *info)
@@ -29,7 +59,10 @@ static void on_open(fuse_req_t request, fuse_ino_t inode, struct fuse_file_info 
     View *view = request_view(request);
     gint64 id = view_node(view, inode);
     Opening opening;
-    int error = open_file(view->location, id, &opening);
+    gboolean empties = (info->flags & O_TRUNC) != 0;
+    gboolean is_writer = (info->flags & O_ACCMODE) != O_RDONLY || empties;
+    int error = is_writer ? writing_open(view->location, id, empties, &opening)
+                          : open_file(view->location, id, FALSE, &opening);
     Access access = {.op = (info->flags & OPEN_FOR_EXEC) ? ACCESS_EXEC : ACCESS_OPEN,
                      .flags = opening.is_streamed ? ACCESS_FLAG_STREAMED : 0,
                      .pid = fuse_req_ctx(request)->pid,
@@ -46,17 +79,61 @@ static void on_open(fuse_req_t request, fuse_ino_t inode, struct fuse_file_info 
         fuse_reply_err(request, error);
         return;
     }
-
-    Handle *handle = g_new(Handle, 1);
-    *handle = (Handle){{.data = handle}, opening.file, opening.path, access.pid};
-    g_mutex_lock(&view->lock);
-    g_queue_push_tail_link(&view->files, &handle->link);
-    info->keep_cache = !g_hash_table_remove(view->outdated_pages, ID_KEY(id));
-    g_mutex_unlock(&view->lock);
-    info->noflush = TRUE;
-    info->fh = HANDLE_OF(handle);
+    Handle *handle = handle_new(request, &opening, is_writer, info);
     if (fuse_reply_open(request, info) != 0)
-        handle_free(view, handle);
+        handle_free(view, handle, FALSE);
+}
+
+static void on_create(fuse_req_t request, fuse_ino_t parent, const char *name, mode_t mode,
+                      struct fuse_file_info *info)
+{
+    View *view = request_view(request);
+    Opening opening;
+    Attributes attributes;
+    int error = writing_create(view->location, view_node(view, parent), name, mode, &opening);
+    if (error == 0 &&
+        (error = browse_attributes(view->location, opening.file->id, &attributes)) != 0)
+        writing_abandon(opening.file);
+    if (error != 0) {
+        g_free(opening.path);
+        /* The name has just arrived from the source: the kernel must look again, and open it. */
+        fuse_reply_err(request, error == EEXIST && !(info->flags & O_EXCL) ? ESTALE : error);
+        return;
+    }
+    Access access = {.op = ACCESS_CREATE, .pid = fuse_req_ctx(request)->pid, .path = opening.path};
+    view_report(view, access);
+    access.op = ACCESS_OPEN;
+    view_report(view, access);
+    Handle *handle = handle_new(request, &opening, TRUE, info);
+    struct fuse_entry_param entry = view_entry(view, &attributes);
+    if (fuse_reply_create(request, &entry, info) != 0)
+        handle_free(view, handle, FALSE);
+}
+
+static void on_write(fuse_req_t request, fuse_ino_t inode, const char *data, size_t size,
+                     off_t offset, struct fuse_file_info *info)
+{
+    Handle *handle = HANDLE_POINTER(info);
+    /* The kernel's idea of where the file ends may be out of date. */
+    gboolean appends = (info->flags & O_APPEND) && !info->writepage;
+    int error = writing_write(handle->file, data, size, appends ? WRITING_APPEND : offset);
+    g_atomic_int_set(&handle->has_written, TRUE);
+    if (error != 0)
+        fuse_reply_err(request, error);
+    else
+        fuse_reply_write(request, size);
+}
+
+static void on_flush(fuse_req_t request, fuse_ino_t inode, struct fuse_file_info *info)
+{
+    const Handle *handle = HANDLE_POINTER(info);
+    fuse_reply_err(request, handle->is_writer ? writing_commit(handle->file, COMMIT_CLOSE) : 0);
+}
+
+static void on_fsync(fuse_req_t request, fuse_ino_t inode, int is_data_only,
+                     struct fuse_file_info *info)
+{
+    fuse_reply_err(request, writing_commit(file_ops_file(info), COMMIT_SYNC));
 }
 
 static void on_read(fuse_req_t request, fuse_ino_t inode, size_t size, off_t offset,
@@ -75,17 +152,23 @@ static void on_release(fuse_req_t request, fuse_ino_t inode, struct fuse_file_in
 {
     View *view = request_view(request);
     Handle *handle = HANDLE_POINTER(info);
-    view_report(view, (Access){.op = ACCESS_CLOSE,
-                               .pid = handle->pid,
-                               .size = ACCESS_SIZE_UNKNOWN,
-                               .path = handle->path});
-    handle_free(view, handle);
+    view_report(view,
+                (Access){.op = ACCESS_CLOSE,
+                         .flags = g_atomic_int_get(&handle->has_written) ? ACCESS_FLAG_WRITTEN : 0,
+                         .pid = handle->pid,
+                         .size = ACCESS_SIZE_UNKNOWN,
+                         .path = handle->path});
+    handle_free(view, handle, TRUE);
     fuse_reply_err(request, 0);
 }
 
 void file_ops_install(struct fuse_lowlevel_ops *ops)
 {
     ops->open = on_open;
+    ops->create = on_create;
+    ops->write = on_write;
+    ops->flush = on_flush;
+    ops->fsync = on_fsync;
     ops->read = on_read;
     ops->release = on_release;
 }
@@ -93,5 +176,5 @@ void file_ops_install(struct fuse_lowlevel_ops *ops)
 void file_ops_release_all(View *view)
 {
     while (view->files.head != NULL)
-        handle_free(view, view->files.head->data);
+        handle_free(view, view->files.head->data, FALSE);
 }

@@ -5,6 +5,7 @@ fuse = declare_dependency(
 
 view = declare_dependency(
   link_with: static_library('view',
+    'edit-ops.c',
     'file-ops.c',
     'mount-point.c',
     'name-ops.c',

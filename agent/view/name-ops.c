@@ -1,8 +1,12 @@
 /* Requests that read names and attributes. */
 #include <errno.h>
+#include <string.h>
 #include <sys/statvfs.h>
 
 #include "view/request.h"
+
+/* It is never listed, so that copying a file does not copy it along. */
+#define STATE_ATTRIBUTE "user.hoarder.state"
 
 /* A folder's entries as they were when reading began, in the kernel's format. */
 typedef struct {
@@ -16,7 +20,13 @@ static void on_lookup(fuse_req_t request, fuse_ino_t parent, const char *name)
 {
     View *view = request_view(request);
     Attributes attributes;
-    int error = browse_lookup(view->location, view_node(view, parent), name, &attributes);
+    g_autofree char *path = NULL;
+    int error = browse_lookup(view->location, view_node(view, parent), name, &attributes, &path);
+    if (error == 0)
+        view_report(view, (Access){.op = ACCESS_STAT,
+                                   .pid = fuse_req_ctx(request)->pid,
+                                   .size = attributes.facts.size,
+                                   .path = path});
     reply_entry(request, error, &attributes);
 }
 
@@ -37,6 +47,23 @@ static void on_readlink(fuse_req_t request, fuse_ino_t inode)
         fuse_reply_err(request, error);
     else
         fuse_reply_readlink(request, target);
+}
+
+static void on_getxattr(fuse_req_t request, fuse_ino_t inode, const char *name, size_t size)
+{
+    View *view = request_view(request);
+    const char *state = NULL;
+    int error = g_str_equal(name, STATE_ATTRIBUTE)
+                    ? browse_state(view->location, view_node(view, inode), &state)
+                    : ENODATA;
+    if (error != 0)
+        fuse_reply_err(request, error);
+    else if (size == 0)
+        fuse_reply_xattr(request, strlen(state));
+    else if (size < strlen(state))
+        fuse_reply_err(request, ERANGE);
+    else
+        fuse_reply_buf(request, state, strlen(state));
 }
 
 static void listing_free(View *view, Listing *listing)
@@ -128,6 +155,7 @@ void name_ops_install(struct fuse_lowlevel_ops *ops)
     ops->lookup = on_lookup;
     ops->getattr = on_getattr;
     ops->readlink = on_readlink;
+    ops->getxattr = on_getxattr;
     ops->opendir = on_opendir;
     ops->readdir = on_readdir;
     ops->releasedir = on_releasedir;

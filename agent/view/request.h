@@ -4,14 +4,9 @@
 #include <fuse_lowlevel.h>
 
 #include "hoard/browse.h"
+#include "hoard/open-file.h"
 #include "view/servers.h"
 #include "view/view.h"
-
-/*
- * How long the kernel may keep a name or attributes. Names are never invalidated: the kernel would
- * take the folder's lock for that, and an agent killed while waiting for it could never be reaped.
- */
-#define VIEW_CACHE_SECONDS 2.0
 
 struct View {
     Location *location;
@@ -48,5 +43,7 @@ void view_report(const View *view, Access access);
 
 void name_ops_install(struct fuse_lowlevel_ops *ops);
 void name_ops_release_all(View *view);
+void edit_ops_install(struct fuse_lowlevel_ops *ops);
+OpenFile *file_ops_file(const struct fuse_file_info *info);
 void file_ops_install(struct fuse_lowlevel_ops *ops);
 void file_ops_release_all(View *view);

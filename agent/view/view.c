@@ -41,8 +41,9 @@ static struct fuse_session *session_new(View *view)
 {
     struct fuse_lowlevel_ops ops = {.init = on_init};
     name_ops_install(&ops);
+    edit_ops_install(&ops);
     file_ops_install(&ops);
-    char *words[] = {"hoarder-agent", "-oro,default_permissions,fsname=hoarder,subtype=hoarder"};
+    char *words[] = {"hoarder-agent", "-odefault_permissions,fsname=hoarder,subtype=hoarder"};
     struct fuse_args arguments = FUSE_ARGS_INIT(G_N_ELEMENTS(words), words);
     struct fuse_session *session = fuse_session_new(&arguments, &ops, sizeof ops, view);
     fuse_opt_free_args(&arguments);

@@ -1,0 +1,20 @@
+/*
+ * The changes to one bundle (see bundle.h). They wait together, are checked against the source
+ * together, and stop together if one fails.
+ */
+#pragma once
+
+#include "hoard/send/pass.h"
+
+/* Locked. Gives the pass's changes their convoys and ranks. */
+void convoys_form(Pass *pass);
+
+/* Sets my version of each bundle apart if the source's has changed too. */
+void convoys_check(Pass *pass);
+
+/* Lets the index follow the repositories that have no changes left. */
+void convoys_release(Location *location);
+
+/* Any thread. */
+void convoy_stall(Convoy *convoy);
+gboolean convoy_is_stalled(Convoy *convoy);

@@ -1,0 +1,228 @@
+#include "hoard/send/pass.h"
+
+#include <errno.h>
+
+#include "base/crew.h"
+#include "base/path.h"
+#include "hoard/fetch.h"
+#include "hoard/health.h"
+#include "hoard/scan.h"
+#include "hoard/send/convoy.h"
+#include "hoard/send/intent.h"
+#include "hoard/send/step.h"
+
+/* Enough to hide the round trips of a distant server. */
+#define SEND_THREADS 8
+
+int pass_check_source(Pass *pass)
+{
+    g_mutex_lock(&pass->check_lock);
+    gboolean is_gone = !pass->has_checked_source && !health_check(pass->location, HEALTH_THOROUGH);
+    /* What is done on the source must not be for changes that a power cut could take back. */
+    if (!pass->has_checked_source)
+        db_sync(pass->location->hoard->db);
+    pass->has_checked_source = TRUE;
+    g_mutex_unlock(&pass->check_lock);
+
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&pass->lock);
+    if (pass->outcome.error == 0 && (is_gone || !location_is_connected(pass->location)))
+        pass->outcome.error = ENETDOWN;
+    if (pass->outcome.error == 0 && g_cancellable_is_cancelled(errand_cancellable(pass->errand)))
+        pass->outcome.error = ECANCELED;
+    return pass->outcome.error;
+}
+
+static void record_refusal(Pass *pass, gint64 id, int problem)
+{
+    Hoard *hoard = pass->location->hoard;
+    Node node;
+    hoard_begin(hoard);
+    if (node_load(hoard, id, &node) && node.change != 0 && node.problem != problem) {
+        node.problem = problem;
+        node_save(hoard, &node);
+        g_autofree char *path = location_path_of_change(pass->location, &node);
+        if (path != NULL && !pass->has_told_refusal)
+            hoard->listener.change_refused(path, problem, hoard->user_data);
+        pass->has_told_refusal = TRUE;
+        hoard_notify_changed(hoard);
+    }
+    hoard_commit(hoard, 0);
+}
+
+int pass_note(Pass *pass, gint64 id, int result)
+{
+    const Change *change = g_hash_table_lookup(pass->by_id, ID_KEY(id));
+    if (result == STEP_NOTHING || result == STEP_CYCLE)
+        return result;
+    if (result != 0 && change != NULL && change->convoy != NULL)
+        convoy_stall(change->convoy);
+    gboolean ends_pass = result == ENETDOWN || result == ECANCELED;
+    gboolean is_refusal = result > 0 && result != EAGAIN && !ends_pass;
+    if (is_refusal)
+        record_refusal(pass, id, result);
+    else if (result == 0)
+        hoard_notify_changed(pass->location->hoard);
+
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&pass->lock);
+    pass->has_progressed |= result == 0;
+    pass->outcome.goes_again |= result == EAGAIN;
+    pass->outcome.has_waiting |= result == STEP_WAIT;
+    pass->outcome.has_refusals |= is_refusal || result == STEP_SKIP;
+    if (ends_pass && pass->outcome.error == 0)
+        pass->outcome.error = result;
+    return result;
+}
+
+void pass_note_surprise(Pass *pass, const Slot *slot)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&pass->lock);
+    g_array_append_val(pass->surprises, *slot);
+}
+
+static gboolean has_content(const Node *node)
+{
+    return !node_is_deleted(node) && !S_ISDIR(node->facts.mode) &&
+           (node->copy == COPY_UNSENT || !node_is_on_source(node));
+}
+
+static void gather(Pass *pass)
+{
+    Hoard *hoard = pass->location->hoard;
+    hoard_begin(hoard);
+    DbRows *rows = db_query(hoard->db, "changes", "i", pass->location->id);
+    for (Change change = {.rank = RANK_LAST}; node_next(rows, &change.node);)
+        g_array_append_val(pass->changes, change);
+    db_rows_finish(rows);
+    for (guint i = 0; i < pass->changes->len; i++) {
+        Change *change = &g_array_index(pass->changes, Change, i);
+        g_hash_table_insert(pass->by_id, ID_KEY(change->node.id), change);
+        pass->uploads += has_content(&change->node);
+    }
+    convoys_form(pass);
+    if (hoard_commit(hoard, 0) != 0)
+        g_array_set_size(pass->changes, 0);
+}
+
+static void run_upload(Crew *crew, gpointer id, gpointer data)
+{
+    Pass *pass = data;
+    pass_note(pass, KEY_ID(id), upload_node(pass, KEY_ID(id)));
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&pass->lock);
+    errand_report(pass->errand, "sending", ++pass->uploaded, pass->uploads);
+}
+
+static void run_removal(Crew *crew, gpointer id, gpointer pass)
+{
+    remove_node(pass, KEY_ID(id));
+}
+
+static void run_attributes(Crew *crew, gpointer id, gpointer pass)
+{
+    pass_note(pass, KEY_ID(id), send_attributes(pass, KEY_ID(id)));
+}
+
+static gboolean is_deleted_file(const Node *node)
+{
+    return node_is_deleted(node) && !S_ISDIR(node->facts.mode);
+}
+
+static gboolean has_attributes(const Node *node)
+{
+    return !node_is_deleted(node) && (node->flags & (NODE_MODE_SET | NODE_MTIME_SET));
+}
+
+/* A folder that was made writable must be so before anything in it can change. */
+static gboolean is_opened_folder(const Node *node)
+{
+    return S_ISDIR(node->facts.mode) && has_attributes(node) && node_is_on_source(node) &&
+           (node->facts.mode & ~node->base.mode & S_IRWXU);
+}
+
+/* RANK_COUNT stands for any rank. */
+static void run_together(Pass *pass, CrewFunc func, gboolean (*is_chosen)(const Node *), Rank rank)
+{
+    Crew *crew = NULL;
+    for (guint i = 0; i < pass->changes->len; i++) {
+        const Change *change = &g_array_index(pass->changes, Change, i);
+        if (!is_chosen(&change->node) || (rank != RANK_COUNT && change->rank != rank))
+            continue;
+        if (crew == NULL)
+            crew = crew_new(SEND_THREADS, func, pass);
+        crew_add(crew, ID_KEY(change->node.id));
+    }
+    g_clear_pointer(&crew, crew_finish);
+}
+
+static void send_changes(Pass *pass)
+{
+    run_together(pass, run_attributes, is_opened_folder, RANK_COUNT);
+    for (guint i = 0; i < pass->changes->len; i++)
+        place_node(pass, g_array_index(pass->changes, Change, i).node.id);
+    run_together(pass, run_removal, is_deleted_file, RANK_FIRST);
+    for (Rank rank = 0; rank < RANK_COUNT; rank++)
+        run_together(pass, run_upload, has_content, rank);
+    run_together(pass, run_removal, is_deleted_file, RANK_LAST);
+    for (guint i = 0; i < pass->changes->len; i++) {
+        const Node *node = &g_array_index(pass->changes, Change, i).node;
+        if (node_is_deleted(node) && S_ISDIR(node->facts.mode))
+            remove_node(pass, node->id);
+    }
+    run_together(pass, run_attributes, has_attributes, RANK_COUNT);
+}
+
+static void follow_surprise(Location *location, const Slot *slot)
+{
+    Hoard *hoard = location->hoard;
+    Node node = {.place = *slot};
+    hoard_begin(hoard);
+    g_autofree char *path = node_view_path(hoard, &node);
+    if (hoard_commit(hoard, 0) != 0 || path == NULL || scan_path(location, path, TRUE, NULL) != 0)
+        return;
+    hoard_begin(hoard);
+    if (node_load_at(hoard, slot->parent, slot->name, &node))
+        fetch_want_below(hoard, node.id);
+    hoard_commit(hoard, 0);
+}
+
+static void finish(Pass *pass)
+{
+    Location *location = pass->location;
+    convoys_release(location);
+    for (guint i = 0; i < pass->surprises->len; i++)
+        follow_surprise(location, &g_array_index(pass->surprises, Slot, i));
+    if (pass->surprises->len > 0)
+        fetch_outdated(location, 0);
+    /* What has been sent may be evicted again. */
+    if (pass->has_progressed)
+        hoard_ask_for_fill(location->hoard);
+    pass->outcome.goes_again |= pass->has_progressed && pass->outcome.has_waiting;
+}
+
+PassOutcome pass_run(Location *location, gboolean retries_refusals, const Errand *errand)
+{
+    /* A step that was given up on may yet happen, and nothing may overtake it. */
+    if (source_has_stuck_change(location->source))
+        return (PassOutcome){.has_waiting = TRUE};
+    g_autoptr(GArray) changes = g_array_new(FALSE, FALSE, sizeof(Change));
+    g_autoptr(GArray) surprises = g_array_new(FALSE, FALSE, sizeof(Slot));
+    g_autoptr(GPtrArray) convoys = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GHashTable) by_id = g_hash_table_new(NULL, NULL);
+    g_autoptr(GHashTable) placed = g_hash_table_new(NULL, NULL);
+    g_autoptr(GHashTable) claimed = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    g_autoptr(GHashTable) twins =
+        g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_hash_table_unref);
+    Pass pass = {location, errand, retries_refusals,   changes,        by_id,
+                 convoys,  placed, .claimed = claimed, .twins = twins, .surprises = surprises};
+    g_mutex_init(&pass.check_lock);
+    g_mutex_init(&pass.lock);
+
+    intents_recover(&pass);
+    gather(&pass);
+    convoys_check(&pass);
+    if (!pass.outcome.goes_again)
+        send_changes(&pass);
+    finish(&pass);
+    g_mutex_clear(&pass.check_lock);
+    g_mutex_clear(&pass.lock);
+    return pass.outcome;
+}

@@ -1,0 +1,29 @@
+/*
+ * The format of a location's "unsent" folder, and getting files out of it without hoard.db.
+ *
+ *   ID        a file or symlink as the view shows it, which the source does not have yet
+ *   ID.draft  new content that has not been closed or synced
+ *   ID.path   a symlink whose target is the file's path in the location
+ *
+ * Any thread. Functions that return int give 0 or an errno.
+ */
+#pragma once
+
+#include <glib.h>
+
+#define UNSENT_FOLDER "unsent"
+#define DRAFT_SUFFIX ".draft"
+#define LABEL_SUFFIX ".path"
+
+/* The path in the location of the entry `name`, or failing that the name itself. */
+char *salvage_label(const char *unsent_folder, const char *name);
+
+/*
+ * Copies or moves a file or symlink to `path` below `folder`, under a numbered name if that is
+ * taken. `written`, if not NULL, receives where it went.
+ */
+int salvage_file(const char *file, const char *folder, const char *path, gboolean moves,
+                 char **written);
+
+/* Where the agent keeps what it finds and cannot show in a view. */
+char *salvage_rescued_folder(void);
