@@ -28,6 +28,7 @@ class Display:
         world.env.update({
             "DISPLAY": f":{number}",
             "AT_SPI_BUS_ADDRESS": world.env["DBUS_SESSION_BUS_ADDRESS"],
+            "GIO_USE_VOLUME_MONITOR": "unix",
             # OpenGL in software is many times slower.
             "GSK_RENDERER": "cairo",
             "GDK_DEBUG": "gl-disable",
@@ -48,4 +49,4 @@ class Display:
 
     def photograph(self, target: Path, *options: Word) -> None:
         """`options` go to ImageMagick."""
-        self.world.run("import", "-window", "root", *options, target)
+        self.world.run("import", "-silent", "-window", "root", *options, target)

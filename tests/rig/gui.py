@@ -1,6 +1,8 @@
 """The real hoarder-gui, read through AT-SPI and driven with the pointer and the keyboard."""
 
+import hashlib
 import re
+from pathlib import Path
 from typing import Callable, Optional, TypeVar
 
 from rig.accessible import Accessible, Box, Gone
@@ -96,6 +98,24 @@ class Gui:
         self.focus()
         self.display.type(text)
 
+    def choose(self, title: str, path: Path) -> None:
+        """Answers the file chooser. The path is typed backwards, which keeps completion out."""
+        self.await_window(title)
+        chooser = self.windows()[-1].path
+        self.press("ctrl+l")
+        self.display.xdotool("type", "--delay", 2, f"{path.name}?")
+        self.display.press("Home")
+        self.display.xdotool("type", "--delay", 2, f"{path.parent}/")
+        self.display.press("End", "BackSpace")
+
+        def is_accepted() -> bool:
+            if chooser not in [window.path for window in self.windows()]:
+                return True
+            self.display.press("Return")
+            return False
+
+        self.wait(is_accepted, "the chooser to close")
+
     def resize(self, width: int, height: int) -> None:
         identifier = self.frame()[0]
         self.display.xdotool("windowsize", identifier, width, height)
@@ -106,3 +126,18 @@ class Gui:
         self.display.world.run("gapplication", "action", "com.example.Hoarder", "quit")
         assert self.process.wait(60) == 0
         self.desktop.bus.close_sync()
+
+    def photograph(self, target: Path, *options: Word) -> None:
+        """The newest window, once it has stopped changing. `options` go to ImageMagick."""
+        self.focus()
+        self.display.xdotool("mousemove", 9999, 9999)
+        signatures = [""]
+
+        def is_still() -> bool:
+            x, y, width, height = self.frame()[1]
+            self.display.photograph(target, "-crop", f"{width}x{height}+{x}+{y}", "+repage",
+                                    "-strip", *options)
+            signatures.append(hashlib.sha256(target.read_bytes()).hexdigest())
+            return signatures[-1] == signatures[-2]
+
+        self.wait(is_still, "a still picture")
