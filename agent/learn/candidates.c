@@ -50,6 +50,7 @@ static Candidate *find_used(Candidates *candidates, const FileRecord *record)
     candidate->expected_use =
         files_expected_use(record, candidates->request->now_us, &candidates->model->params);
     candidate->folder = folders_note_file(candidates->folders, record->path);
+    candidate->place = candidates->used->len;
     return candidate;
 }
 
@@ -64,6 +65,7 @@ static void add_missed(Candidates *candidates)
         candidate->expected_use = MAX(candidate->expected_use, 1);
         if (candidate->folder == NULL) {
             candidate->folder = folders_note_file(candidates->folders, candidate->file.path);
+            candidate->place = candidates->used->len;
             g_ptr_array_add(candidates->used, candidate);
         }
     }

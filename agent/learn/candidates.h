@@ -9,6 +9,8 @@ typedef struct {
     PlanFile file; /* first, so that the plan can own and free the candidate */
     double expected_use;
     Folder *folder; /* NULL unless the file was used or missed */
+    guint32 place;  /* in Candidates.used, if it has a folder */
+    guint32 mark;   /* for projects.c */
     gboolean is_missed;
     gboolean is_needed; /* counted in the plan's needed budget */
 } Candidate;

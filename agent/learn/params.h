@@ -13,11 +13,12 @@ typedef struct {
     gint64 break_us;  /* references on either side of a pause this long are unrelated */
     guint kept_deletions;
 
-    int near;           /* SEER's kn */
-    int far;            /* SEER's kf */
-    int folder_weight;  /* taken from the shared count for each step between two folders */
-    guint habit;        /* times that a pair must recur to count although it lies far apart */
-    double link_spread; /* how much farther than a file's nearest neighbour another may lie */
+    int near;             /* SEER's kn */
+    int far;              /* SEER's kf */
+    int folder_weight;    /* taken from the shared count for each step between two folders */
+    guint habit;          /* times that a pair must recur to count although it lies far apart */
+    double link_spread;   /* how much farther than a file's nearest neighbour another may lie */
+    int successor_weight; /* added to the shared count of a file and its confident successor */
 
     gint64 visit_us;     /* uses of a file closer together than this count as one visit */
     gint64 half_life_us; /* of a visit's weight */

@@ -23,6 +23,7 @@ void plan_project_free(PlanProject *project)
 {
     g_free(project->id);
     g_free(project->name);
+    g_free(project->folder);
     g_ptr_array_unref(project->files);
     g_free(project);
 }

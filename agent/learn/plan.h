@@ -10,14 +10,20 @@ typedef struct {
     const char *const *held;   /* files that cannot be evicted now: unsent or open. May be NULL */
     const char *const *pins;   /* files and folders. May be NULL */
     const char *const *misses; /* files or folders, most urgent first. May be NULL */
+    const struct Relations *relations; /* what investigators found. May be NULL */
+    struct Roster *roster;             /* the projects of earlier plans. May be NULL */
 } PlanRequest;
 
 typedef enum {
     PLAN_REASON_HELD,
     PLAN_REASON_PINNED,
     PLAN_REASON_MISSED,
+    PLAN_REASON_CRITICAL,
+    PLAN_REASON_FREQUENT,
+    PLAN_REASON_RECENT, /* used in the last few days of work */
     PLAN_REASON_PROJECT,
-    PLAN_REASON_LIKELY, /* by expected use per byte */
+    PLAN_REASON_LIKELY,   /* by expected use per byte */
+    PLAN_REASON_MODIFIED, /* changed lately, though nobody was seen to use it */
 } PlanReason;
 
 typedef struct {
@@ -34,12 +40,15 @@ typedef struct {
 typedef struct {
     char *id;
     char *name;       /* UTF-8 */
+    char *folder;     /* the one that holds its own files, or NULL */
     GPtrArray *files; /* the plan's PlanFiles, by path; a file may be in several projects */
     guint64 bytes;
     gint64 last_used_us;
     gboolean is_active;
-    gboolean is_chosen;  /* all its files are */
-    guint64 more_budget; /* for an active project that is not chosen: how much more it needs */
+    gboolean is_pinned;   /* always hoarded */
+    gboolean is_excluded; /* never hoarded for its own sake */
+    gboolean is_chosen;   /* all its files are */
+    guint64 more_budget;  /* for an active project that is not chosen: how much more it needs */
 } PlanProject;
 
 typedef struct {
