@@ -31,4 +31,7 @@ struct Catalog {
 
     /* The source or watched folder that holds `path`, or NULL. Borrowed. */
     const char *(*root_of)(Catalog *catalog, const char *path);
+
+    /* At most `limit` of the sources' files, the latest modified first. May be NULL. */
+    void (*list_newest)(Catalog *catalog, guint limit, CatalogFunc func, gpointer user_data);
 };
