@@ -1,1 +1,15 @@
-traces = declare_dependency()
+trace_sources = files(
+  'format-hoarder.c',
+  'lines.c',
+  'reader.c',
+  'sink.c',
+  'writer.c',
+)
+trace_libraries = [
+  dependency('json-glib-1.0', include_type: 'system'),
+  dependency('zlib', include_type: 'system'),
+]
+traces = declare_dependency(
+  link_with: static_library('traces', trace_sources, dependencies: [base, trace_libraries]),
+  dependencies: base,
+)
