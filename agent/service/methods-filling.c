@@ -26,6 +26,11 @@ static gboolean put_project(GVariantDict *dict, const PlanProject *project)
     put_flag(dict, "hoarded", is_whole);
     put_count(dict, "file_count", project->files->len);
     put_time(dict, "last_used", project->last_used_us / G_TIME_SPAN_SECOND);
+    put_flag(dict, "pinned", project->is_pinned);
+    put_flag(dict, "excluded", project->is_excluded);
+    put_flag(dict, "active", project->is_active);
+    if (project->folder != NULL)
+        put_path(dict, "folder", project->folder);
     return is_whole;
 }
 

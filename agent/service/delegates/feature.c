@@ -17,6 +17,15 @@ static void destroy(Agent *agent)
     g_clear_pointer(&agent->delegates, g_free);
 }
 
+static void revise_access(Agent *agent, Access *access, char **path, gboolean *is_kept)
+{
+    g_autoptr(Delegate) delegate =
+        access->path != NULL ? delegates_locate(agent, access->path) : NULL;
+    if (delegate != NULL)
+        delegate_revise_access(delegate, path_below(access->path, delegate->folder), access, path,
+                               is_kept);
+}
+
 static void put_status(Agent *agent, GVariantDict *status)
 {
     g_autoptr(GPtrArray) delegates = delegates_list(agent);
@@ -39,5 +48,6 @@ const Feature delegates_feature = {
     .create = create,
     .start = delegates_load,
     .destroy = destroy,
+    .revise_access = revise_access,
     .put_status = put_status,
 };
