@@ -11,6 +11,9 @@
 #define STATE_KEY "hoarder-state"
 #define LONGEST_STATE 16
 
+/* A large folder's state is costly, so refreshing takes one part in so many of the time. */
+#define REFRESH_RARITY 20
+
 typedef struct {
     NautilusFileInfo *file; /* the thread leaves it alone */
     char *path;
@@ -20,6 +23,9 @@ typedef struct {
 static GHashTable *shown;   /* every file that Nautilus has asked about and still holds */
 static GHashTable *waiting; /* those of them that are to be read */
 static gboolean is_reading;
+static gint64 reading_began;
+static gint64 next_refresh;
+static guint refresh_timer;
 
 static gboolean start_reading(gpointer data);
 
@@ -51,6 +57,7 @@ static void on_read(GObject *source, GAsyncResult *result, gpointer data)
         g_object_unref(reading->file);
         g_free(reading->path);
     }
+    next_refresh = reading_began + (g_get_monotonic_time() - reading_began) * REFRESH_RARITY;
     is_reading = g_hash_table_size(waiting) > 0;
     if (is_reading)
         start_reading(NULL);
@@ -67,6 +74,7 @@ static gboolean start_reading(gpointer data)
         g_array_append_val(readings, reading);
     }
     g_hash_table_remove_all(waiting);
+    reading_began = g_get_monotonic_time();
     g_autoptr(GTask) task = g_task_new(NULL, NULL, on_read, readings);
     g_task_set_task_data(task, readings, NULL);
     g_task_run_in_thread(task, read_states);
@@ -83,10 +91,18 @@ static void read_soon(gpointer file, gpointer value, gpointer data)
     is_reading = TRUE;
 }
 
+static gboolean read_all(gpointer data)
+{
+    refresh_timer = 0;
+    g_hash_table_foreach(shown, read_soon, NULL);
+    return G_SOURCE_REMOVE;
+}
+
 void hoarder_emblems_refresh(void)
 {
-    if (shown != NULL)
-        g_hash_table_foreach(shown, read_soon, NULL);
+    gint64 delay = MAX(next_refresh - g_get_monotonic_time(), 0);
+    if (shown != NULL && refresh_timer == 0)
+        refresh_timer = g_timeout_add(delay / G_TIME_SPAN_MILLISECOND, read_all, NULL);
 }
 
 static void on_file_gone(gpointer data, GObject *file)

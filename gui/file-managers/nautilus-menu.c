@@ -20,15 +20,14 @@ static void free_command(gpointer command, GClosure *closure)
 
 /* Offers `action` for those of the files that it `suits`, if there are any. */
 static GList *offer(GList *items, const char *action, const char *label, GList *files,
-                    gboolean (*suits)(const char *state))
+                    gboolean (*suits)(NautilusFileInfo *file))
 {
     g_autoptr(GStrvBuilder) command = g_strv_builder_new();
     g_strv_builder_add_many(command, ACTION_PROGRAM, action, NULL);
     gboolean has_any = FALSE;
     for (; files != NULL; files = files->next) {
         g_autoptr(GFile) place = nautilus_file_info_get_location(files->data);
-        if (hoarder_place_of(files->data) != PLACE_ELSEWHERE &&
-            suits(hoarder_emblems_state_of(files->data))) {
+        if (hoarder_place_of(files->data) != PLACE_ELSEWHERE && suits(files->data)) {
             g_strv_builder_add(command, g_file_peek_path(place));
             has_any = TRUE;
         }
@@ -42,26 +41,21 @@ static GList *offer(GList *items, const char *action, const char *label, GList *
     return g_list_append(items, item);
 }
 
-static gboolean may_be_unpinned(const char *state)
+static gboolean is_unpinned(NautilusFileInfo *file)
 {
-    return g_strcmp0(state, "pinned") != 0;
+    return !hoarder_is_pinned(file);
 }
 
-/* A pin shows in the state only once all that it covers has arrived and is sent. */
-static gboolean may_be_pinned(const char *state)
+static gboolean may_be_absent(NautilusFileInfo *file)
 {
-    return g_strcmp0(state, "hoarded") != 0;
-}
-
-static gboolean may_be_absent(const char *state)
-{
+    const char *state = hoarder_emblems_state_of(file);
     return state == NULL || g_str_equal(state, "remote") || g_str_equal(state, "partial");
 }
 
 static GList *get_file_items(NautilusMenuProvider *provider, GList *files)
 {
-    GList *items = offer(NULL, "keep", _("Keep Offline"), files, may_be_unpinned);
-    items = offer(items, "release", _("Stop Keeping Offline"), files, may_be_pinned);
+    GList *items = offer(NULL, "keep", _("Keep Offline"), files, is_unpinned);
+    items = offer(items, "release", _("Stop Keeping Offline"), files, hoarder_is_pinned);
     return offer(items, "miss", _("Report as Missing"), files, may_be_absent);
 }
 

@@ -11,6 +11,9 @@ typedef enum {
 
 Place hoarder_place_of(NautilusFileInfo *file);
 
+/* Whether it has a pin, or is in a folder that has. */
+gboolean hoarder_is_pinned(NautilusFileInfo *file);
+
 void hoarder_menu_interface_init(gpointer interface, gpointer data);
 void hoarder_emblems_interface_init(gpointer interface, gpointer data);
 

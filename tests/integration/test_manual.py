@@ -1,4 +1,4 @@
-"""Help, man pages, completion and the systemd unit, as installed."""
+"""Help, man pages, completion, the systemd unit and the journal, as installed."""
 
 import os
 import pty
@@ -81,3 +81,17 @@ def test_the_unit_is_valid_and_is_the_one_that_d_bus_starts(world):
     assert world.run("systemd-analyze", "--user", "--man=no", "verify", UNIT).stderr == ""
     service = (SHARE / "dbus-1/services/com.example.Hoarder.Agent.service").read_text()
     assert f"SystemdService={UNIT.name}\n" in service
+
+
+@pytest.mark.as_root
+def test_the_agent_logs_to_the_journal(world):
+    script = r"""mount -t tmpfs none /run; mount -t tmpfs none /var/log
+        mkdir -p /run/systemd/journald.conf.d
+        printf '[Journal]\nReadKMsg=no\nAudit=\n' >/run/systemd/journald.conf.d/test.conf
+        /lib/systemd/systemd-journald &
+        until systemd-cat true 2>/dev/null; do sleep 0.05; done
+        systemd-cat hoarder-agent surplus || true
+        until journalctl -q -o export GLIB_DOMAIN=hoarder | grep -a .; do sleep 0.05; done"""
+    entry = world.run("unshare", "--mount", "--net", "--pid", "--kill-child", "--mount-proc",
+                      "sh", "-ec", script, timeout=60).stdout.splitlines()
+    assert {"PRIORITY=5", "MESSAGE=This program takes no arguments."} <= set(entry)
