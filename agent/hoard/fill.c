@@ -79,6 +79,11 @@ static gboolean is_required(const PlanFile *file)
     return file->reason == PLAN_REASON_HELD || file->reason == PLAN_REASON_PINNED;
 }
 
+guint64 fill_budget(Hoard *hoard, FillOptions options)
+{
+    return options.trial_budget != NULL ? *options.trial_budget : hoard->budget;
+}
+
 gboolean fill_asks_for(FillOptions options, const PlanFile *file)
 {
     return file->is_chosen && (!options.pins_only || is_required(file));
@@ -154,7 +159,7 @@ static int make_room(Fill *fill, const Plan *plan)
     Hoard *hoard = fill->hoard;
     hoard_begin(hoard);
     gint64 excess = (gint64)(hoard_used_bytes(hoard) + fill->total_bytes + fill->delegated_bytes -
-                             hoard->budget);
+                             fill_budget(hoard, fill->options));
     int error = hoard_commit(hoard, 0);
     if (error != 0 || excess <= 0)
         return error;
@@ -179,7 +184,8 @@ static int make_room(Fill *fill, const Plan *plan)
         if (file != NULL)
             file->is_hoarded = FALSE;
     }
-    hoard_notify_changed(hoard);
+    if (!fill->options.is_dry_run)
+        hoard_notify_changed(hoard);
     return 0;
 }
 

@@ -7,8 +7,9 @@
 typedef struct {
     gboolean pins_only; /* fetch nothing else */
     gboolean is_dry_run;
-    gboolean evicts_offline;  /* even copies whose source is out of reach, and may be gone */
-    gboolean lets_tools_drop; /* other tools may be asked to make room in their folders */
+    gboolean evicts_offline;     /* even copies whose source is out of reach, and may be gone */
+    gboolean lets_tools_drop;    /* other tools may be asked to make room in their folders */
+    const guint64 *trial_budget; /* for a dry run: instead of the one that is set */
 } FillOptions;
 
 typedef struct {
@@ -28,6 +29,9 @@ typedef struct {
 /* Evicts only what must go to make room. Keeps `is_hoarded` in the plan true to the result. */
 int fill_hoard(Hoard *hoard, Plan *plan, FillOptions options, const Errand *errand,
                FillResult *result);
+
+/* Locked. */
+guint64 fill_budget(Hoard *hoard, FillOptions options);
 
 /* Whether a fill with these options wants the file hoarded. */
 gboolean fill_asks_for(FillOptions options, const PlanFile *file);

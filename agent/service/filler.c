@@ -22,7 +22,9 @@
 struct Filler {
     Agent *agent;
     Routine *routine;
-    GMutex turn; /* held for a whole run */
+    GMutex turn;      /* held for a whole run */
+    int is_held;      /* atomic */
+    int wants_top_up; /* atomic */
 
     GMutex lock;
     GCancellable *foreground;
@@ -168,12 +170,16 @@ static void run_in_background(gpointer data)
 {
     Filler *filler = data;
     FillOptions options = {0};
-    if (!choose_awaited(filler->agent, &options))
-        return;
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     g_auto(FillResult) result = {0};
     set_background(filler, cancellable);
-    g_autoptr(Plan) plan = run(filler, options, &(Errand){cancellable}, &result, NULL);
+    gboolean tops_up = g_atomic_int_get(&filler->wants_top_up);
+    if (!g_atomic_int_get(&filler->is_held) &&
+        (tops_up || choose_awaited(filler->agent, &options))) {
+        g_autoptr(Plan) plan = run(filler, options, &(Errand){cancellable}, &result, NULL);
+        if (tops_up && !g_cancellable_is_cancelled(cancellable))
+            g_atomic_int_set(&filler->wants_top_up, FALSE);
+    }
     set_background(filler, NULL);
 }
 
@@ -207,6 +213,22 @@ void filler_run_soon(Filler *filler)
     routine_run_within(filler->routine, BACKGROUND_DELAY);
 }
 
+void filler_hold_background(Filler *filler, gboolean is_held)
+{
+    g_atomic_int_set(&filler->is_held, is_held);
+    if (is_held)
+        cancel_background(filler);
+    else
+        filler_run_soon(filler);
+}
+
+void filler_want_top_up(Filler *filler, gboolean is_wanted)
+{
+    if (g_atomic_int_exchange(&filler->wants_top_up, is_wanted) && !is_wanted)
+        cancel_background(filler);
+    filler_run_soon(filler);
+}
+
 GCancellable *filler_cancellable(Filler *filler)
 {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&filler->lock);
@@ -215,6 +237,7 @@ GCancellable *filler_cancellable(Filler *filler)
 
 void filler_cancel(Filler *filler)
 {
+    g_atomic_int_set(&filler->wants_top_up, FALSE);
     cancel_background(filler);
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&filler->lock);
     g_cancellable_cancel(filler->foreground);

@@ -32,6 +32,12 @@ gboolean filler_fetch_awaited(Filler *filler, const Errand *errand, GError **err
 /* Has that done in the background. Safe under any lock. */
 void filler_run_soon(Filler *filler);
 
+/* Stops the run in the background and starts no other, until it is released. */
+void filler_hold_background(Filler *filler, gboolean is_held);
+
+/* Has the background carry out the whole plan once, or withdraws that wish. */
+void filler_want_top_up(Filler *filler, gboolean is_wanted);
+
 /* A reference to what the next filler_cancel will cancel. */
 GCancellable *filler_cancellable(Filler *filler);
 void filler_cancel(Filler *filler);

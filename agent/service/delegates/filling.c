@@ -175,7 +175,8 @@ static int make_room(Filling *filling, const Plan *plan)
         needed += so_far->fetched_bytes - so_far->evicted_bytes;
     g_autoptr(GPtrArray) files = tool_files_new();
     hoard_begin(hoard);
-    gint64 excess = (gint64)(hoard_used_bytes(hoard) + needed - hoard->budget);
+    gint64 excess =
+        (gint64)(hoard_used_bytes(hoard) + needed - fill_budget(hoard, filling->options));
     g_autoptr(GArray) victims = excess > 0 ? list_victims(filling, plan, files) : NULL;
     int error = hoard_commit(hoard, 0);
 
