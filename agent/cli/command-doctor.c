@@ -29,6 +29,7 @@ static GArray *examine(void)
         check_changes(findings, status);
         check_investigators(findings, status);
     }
+    check_rescued(findings);
     check_disk(findings, status);
     check_databases(findings);
     check_tray(findings);

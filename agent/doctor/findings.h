@@ -27,6 +27,7 @@ void check_fuse(GArray *findings);
 void check_fanotify(GArray *findings);
 void check_helper(GArray *findings);
 void check_databases(GArray *findings);
+void check_rescued(GArray *findings);
 void check_tray(GArray *findings);
 
 /* `status` is as GetStatus gives it; check_disk also takes NULL. */

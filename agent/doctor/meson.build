@@ -3,7 +3,7 @@ doctor = declare_dependency(
     'agent-checks.c',
     'findings.c',
     'system-checks.c',
-    dependencies: [base, sqlite],
+    dependencies: [base, rescue, sqlite],
   ),
   dependencies: base,
 )

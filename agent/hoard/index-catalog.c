@@ -234,10 +234,32 @@ static void list(Catalog *catalog, const char *folder, gboolean recursive, Catal
     visit((IndexCatalog *)catalog, folder, recursive, func, user_data);
 }
 
+static void list_newest(Catalog *catalog, guint limit, CatalogFunc func, gpointer user_data)
+{
+    IndexCatalog *self = (IndexCatalog *)catalog;
+    Hoard *hoard = self->hoard;
+    hoard_begin(hoard);
+    g_autoptr(GArray) ids = hoard_collect_ids(db_query(hoard->db, "newest-files", "d", (int)limit));
+    unlock(self);
+    for (guint i = 0; i < ids->len; i++) {
+        Node node;
+        hoard_begin(hoard);
+        Location *location = node_load(hoard, g_array_index(ids, gint64, i), &node)
+                                 ? location_by_id(hoard, node.location)
+                                 : NULL;
+        g_autofree char *path = location != NULL ? location_path_of(location, &node) : NULL;
+        unlock(self);
+        CatalogEntry entry;
+        if (path != NULL && describe_node(&node, path, &entry) && !func(&entry, user_data))
+            return;
+    }
+}
+
 Catalog *index_catalog_new(Hoard *hoard)
 {
     IndexCatalog *self = g_new0(IndexCatalog, 1);
-    self->catalog = (Catalog){.find = find, .list = list, .root_of = root_of};
+    self->catalog =
+        (Catalog){.find = find, .list = list, .root_of = root_of, .list_newest = list_newest};
     self->hoard = hoard;
     self->locations = locations_list(hoard);
     self->folders = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);

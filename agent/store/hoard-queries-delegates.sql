@@ -35,3 +35,7 @@ WHERE delegate = ? AND NOT is_folder;
 SELECT sum(size), sum(size * is_present), sum(NOT is_present AND NOT is_folder) FROM delegated_files
 WHERE path = ?1 OR (path > CAST(?1 || '/' AS BLOB) AND path < CAST(?1 || '0' AS BLOB))
 HAVING count(*) > 0;
+
+-- For the first hoard. It scans the whole index.
+-- name: newest-files
+SELECT id FROM nodes WHERE mode >> 12 = 8 AND parent IS NOT NULL ORDER BY mtime DESC LIMIT ?;

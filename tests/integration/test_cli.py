@@ -94,3 +94,18 @@ def test_the_first_command_starts_the_agent(world, source):
     assert is_mounted(view)
     os.kill(world.bus.pid, signal.SIGTERM)
     wait_until(lambda: not is_mounted(view), "the agent to end with the session")
+
+
+def test_status_and_prepare_tell_of_unsent_changes_and_conflicts(agent, source):
+    view = agent.add(source)
+    agent.run("pin", view / "tickets")
+    agent.run("offline")
+    (view / "tickets/train.pdf").write_text("mine")
+    (source / "tickets/train.pdf").write_text("theirs")
+    assert "1 change is unsent" in agent.run("status").stdout
+    assert "1 change is unsent" in agent.run("prepare", status=1).stdout
+    agent.run("online")
+    for command in ["prepare", "status"]:
+        said = agent.run(command).stdout
+        assert "1 conflict waits" in said and "unsent" not in said
+    assert "train" not in agent.log

@@ -82,3 +82,12 @@ def test_no_fuse_and_a_full_disk(world):
     findings = examine(world, "unshare", "--mount", "sh", "-c", script, status=1)
     assert "modprobe fuse" in faults(findings, "fuse")
     assert "only 1.0" in faults(findings, "disk")
+
+
+def test_unsent_and_rescued_files(world, agent):
+    view = agent.add(world.folder("source"))
+    agent.run("offline")
+    (view / "note").write_text("unsent")
+    write_tree(world.data, {"rescued/nas/draft": "set aside"})
+    found = faults(examine(world, status=0), "changes")
+    assert "1 change is unsent" in found and str(world.data / "rescued") in found
