@@ -1,3 +1,5 @@
 subdir('traces')
 subdir('simulate')
 lab = declare_dependency(dependencies: [traces, simulate])
+lab_cli_sources = files('../cli/trace-input.c')
+static_library('trace-input', lab_cli_sources, dependencies: traces)

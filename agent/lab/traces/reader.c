@@ -22,6 +22,11 @@ static const TraceFormat *find_format(const char *name, GError **error)
     return NULL;
 }
 
+gboolean trace_format_exists(const char *name)
+{
+    return find_format(name, NULL) != NULL;
+}
+
 /* Leaves `lines` at the first one that it recognises. */
 static const TraceFormat *detect_format(Lines *lines, GError **error)
 {

@@ -22,6 +22,8 @@ typedef struct {
     gint64 last_us;
 } TraceSummary;
 
+gboolean trace_format_exists(const char *name);
+
 /*
  * Calls `func` for each access in the file, or with "-" in standard input. Times never go back, and
  * paths are absolute. Stops at the first bad row, with an error that names the file and the line.
