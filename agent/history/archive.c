@@ -63,21 +63,26 @@ static Model *load_snapshot(Db *db, gint64 *last_access)
     return model_new(&learn_defaults);
 }
 
+static Access read_access(DbRows *rows)
+{
+    return (Access){
+        .time_us = db_int(rows, 0),
+        .op = (AccessOp)db_int(rows, 1),
+        .flags = (AccessFlags)db_int(rows, 2),
+        .pid = (int)db_int(rows, 3),
+        .child_pid = (int)db_int(rows, 4),
+        .size = db_int(rows, 5),
+        .program = db_string(rows, 6),
+        .path = db_string(rows, 7),
+        .target = db_string(rows, 8),
+    };
+}
+
 static void replay(Archive *archive, Model *model, gint64 last_access)
 {
     g_autoptr(DbRows) rows = db_query(archive->db, "accesses-after", "i", last_access);
     for (archive->unsaved = 0; db_next(rows); archive->unsaved++) {
-        Access access = {
-            .time_us = db_int(rows, 0),
-            .op = (AccessOp)db_int(rows, 1),
-            .flags = (AccessFlags)db_int(rows, 2),
-            .pid = (int)db_int(rows, 3),
-            .child_pid = (int)db_int(rows, 4),
-            .size = db_int(rows, 5),
-            .program = db_string(rows, 6),
-            .path = db_string(rows, 7),
-            .target = db_string(rows, 8),
-        };
+        Access access = read_access(rows);
         model_learn(model, &access);
     }
 }
@@ -189,4 +194,22 @@ void archive_close(Archive *archive, const Model *model)
     if (archive->unsaved > 0)
         save(archive, NULL, model, TRUE);
     archive_free(archive);
+}
+
+gboolean archive_read(const char *path, gboolean (*func)(const Access *access, gpointer user_data),
+                      gpointer user_data, GError **error)
+{
+    if (!g_file_test(path, G_FILE_TEST_EXISTS))
+        return TRUE;
+    g_autoptr(Db) db = db_open(path, history_sql_get_resource(), "history", error);
+    if (db == NULL)
+        return FALSE;
+    db_begin(db);
+    DbRows *rows = db_query(db, "accesses-by-time", "");
+    for (gboolean wants_more = TRUE; wants_more && db_next(rows);) {
+        Access access = read_access(rows);
+        wants_more = func(&access, user_data);
+    }
+    db_rows_finish(rows);
+    return db_commit(db, error);
 }

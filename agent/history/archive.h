@@ -17,3 +17,10 @@ void archive_close(Archive *archive, const Model *model);
  * succeeds makes up for it with a snapshot.
  */
 void archive_append(Archive *archive, const Batch *batch, const Model *model);
+
+/*
+ * Calls `func` for each stored access, oldest first, until it returns FALSE. Changes nothing, and
+ * works with or without a running agent. A missing file holds no accesses. Any thread.
+ */
+gboolean archive_read(const char *path, gboolean (*func)(const Access *access, gpointer user_data),
+                      gpointer user_data, GError **error);

@@ -49,28 +49,29 @@ static Batch *take_batch(Historian *historian)
     return batch;
 }
 
-static void filter_batch(Batch *batch)
+static void store(Historian *historian, const Batch *batch)
 {
-    guint kept = 0;
+    g_autoptr(GRWLockWriterLocker) locker = g_rw_lock_writer_locker_new(&historian->model_lock);
     for (guint i = 0; i < batch->accesses->len; i++)
-        if (filter_pass(batch_get(batch, i)))
-            *batch_get(batch, kept++) = *batch_get(batch, i);
-    g_array_set_size(batch->accesses, kept);
+        model_learn(historian->model, batch_get(batch, i));
+    if (batch->accesses->len > 0)
+        archive_append(historian->archive, batch, historian->model);
+}
+
+static void collect(const Access *access, gpointer batch)
+{
+    batch_add(*(Batch **)batch, access);
 }
 
 static void digest(Historian *historian, Batch *batch)
 {
-    filter_batch(batch);
-    guint count = batch->accesses->len;
-    if (count == 0)
-        return;
-    g_rw_lock_writer_lock(&historian->model_lock);
-    for (guint i = 0; i < count; i++)
-        model_learn(historian->model, batch_get(batch, i));
-    g_rw_lock_writer_unlock(&historian->model_lock);
-    for (guint i = 0; i < count && historian->on_meaningful != NULL; i++)
-        historian->on_meaningful(batch_get(batch, i), historian->user_data);
-    archive_append(historian->archive, batch, historian->model);
+    g_autoptr(Batch) passed = batch_new();
+    g_autoptr(Filter) filter = filter_new(collect, &passed);
+    for (guint i = 0; i < batch->accesses->len; i++)
+        filter_submit(filter, batch_get(batch, i));
+    store(historian, passed);
+    for (guint i = 0; i < passed->accesses->len && historian->on_meaningful != NULL; i++)
+        historian->on_meaningful(batch_get(passed, i), historian->user_data);
 }
 
 static void report_progress(Historian *historian, guint count)
@@ -176,4 +177,52 @@ Plan *historian_plan(Historian *historian, const PlanRequest *request)
     historian_flush(historian);
     g_autoptr(GRWLockReaderLocker) locker = g_rw_lock_reader_locker_new(&historian->model_lock);
     return planner_plan(historian->model, request);
+}
+
+void historian_read(Historian *historian, void (*func)(const Model *model, gpointer user_data),
+                    gpointer user_data)
+{
+    historian_flush(historian);
+    g_autoptr(GRWLockReaderLocker) locker = g_rw_lock_reader_locker_new(&historian->model_lock);
+    func(historian->model, user_data);
+}
+
+struct HistorianImport {
+    Historian *historian;
+    Filter *filter;
+    Batch *passed;
+    guint64 count;
+};
+
+HistorianImport *historian_import_begin(Historian *historian)
+{
+    HistorianImport *import = g_new(HistorianImport, 1);
+    *import = (HistorianImport){historian, filter_new(collect, &import->passed), batch_new(), 0};
+    return import;
+}
+
+static void store_imported(HistorianImport *import)
+{
+    g_autoptr(Batch) passed = import->passed;
+    import->passed = batch_new();
+    import->count += passed->accesses->len;
+    store(import->historian, passed);
+}
+
+void historian_import_add(HistorianImport *import, const Access *access)
+{
+    filter_submit(import->filter, access);
+    if (import->passed->accesses->len >= BATCH_ACCESSES)
+        store_imported(import);
+}
+
+guint64 historian_import_end(HistorianImport *import)
+{
+    filter_flush(import->filter);
+    store_imported(import);
+    guint64 count = import->count;
+    filter_free(import->filter);
+    batch_free(import->passed);
+    g_free(import);
+    return count;
 }

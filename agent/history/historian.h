@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "learn/access.h"
+#include "learn/model.h"
 #include "learn/plan.h"
 
 typedef struct Historian Historian;
@@ -28,5 +28,18 @@ void historian_flush(Historian *historian);
 
 /* Flushes, clusters and plans. The request's catalog is used on the calling thread. */
 Plan *historian_plan(Historian *historian, const PlanRequest *request);
+
+/* Flushes, and calls `func` on this thread while nothing is learned. It may not call back. */
+void historian_read(Historian *historian, void (*func)(const Model *model, gpointer user_data),
+                    gpointer user_data);
+
+/*
+ * An import filters, learns and stores accesses by their own times, on the calling thread, and
+ * drops none for haste. `on_meaningful` hears nothing of them. Its end returns how many passed.
+ */
+typedef struct HistorianImport HistorianImport;
+HistorianImport *historian_import_begin(Historian *historian);
+void historian_import_add(HistorianImport *import, const Access *access);
+guint64 historian_import_end(HistorianImport *import);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Historian, historian_free)

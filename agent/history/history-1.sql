@@ -18,6 +18,15 @@ CREATE TABLE accesses (
     target INTEGER REFERENCES names
 );
 
+CREATE VIEW named_accesses AS
+SELECT
+    time_us, op, flags, pid, child_pid, size,
+    programs.name AS program, paths.name AS path, targets.name AS target, accesses.id AS id
+FROM accesses
+LEFT JOIN names AS programs ON programs.id = accesses.program
+LEFT JOIN names AS paths ON paths.id = accesses.path
+LEFT JOIN names AS targets ON targets.id = accesses.target;
+
 -- The model as it was after last_access, so that a start replays only the later ones.
 CREATE TABLE snapshot (
     id INTEGER PRIMARY KEY CHECK (id = 1),

@@ -9,13 +9,10 @@ INSERT INTO accesses (time_us, op, flags, pid, child_pid, size, program, path, t
 VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?);
 
 -- name: accesses-after
-SELECT time_us, op, flags, pid, child_pid, size, programs.name, paths.name, targets.name
-FROM accesses
-LEFT JOIN names AS programs ON programs.id = program
-LEFT JOIN names AS paths ON paths.id = path
-LEFT JOIN names AS targets ON targets.id = target
-WHERE accesses.id > ?
-ORDER BY accesses.id;
+SELECT * FROM named_accesses WHERE id > ? ORDER BY id;
+
+-- name: accesses-by-time
+SELECT * FROM named_accesses ORDER BY time_us, id;
 
 -- name: get-snapshot
 SELECT last_access, model FROM snapshot;

@@ -25,6 +25,7 @@ typedef enum {
     ACCESS_FLAG_VIEW = 1 << 2,     /* seen by the view; `pid` may be a thread's id */
     ACCESS_FLAG_STREAMED = 1 << 3, /* not hoarded, so the view read it from the source */
     ACCESS_FLAG_MISSED = 1 << 4,   /* not hoarded, and the source was out of reach */
+    ACCESS_FLAG_IMPORTED = 1 << 5, /* from a trace, so perhaps older than what is known */
 } AccessFlags;
 
 #define ACCESS_SIZE_UNKNOWN (-1)

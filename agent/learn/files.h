@@ -2,6 +2,7 @@
 #pragma once
 
 #include "learn/params.h"
+#include "learn/usage.h"
 
 /* Ids count from 0, in order of first use. */
 typedef guint32 FileId;
@@ -14,6 +15,8 @@ typedef struct {
     float visits;           /* each faded by its age at last_used_us */
     guint32 last_reference; /* by Files.references */
     guint32 deletion;       /* by Files.deletions; 0 while the file exists */
+    float share;            /* of recent references, as it was at last_reference */
+    Usage usage;
 } FileRecord;
 
 typedef struct {

@@ -2,6 +2,11 @@
 
 #include "learn/names.h"
 
+struct Filter {
+    AccessFunc sink;
+    gpointer user_data;
+};
+
 static gboolean pass_rename(Access *access)
 {
     if (access->target == NULL)
@@ -22,7 +27,7 @@ static gboolean pass_rename(Access *access)
     return TRUE;
 }
 
-gboolean filter_pass(Access *access)
+static gboolean pass(Access *access)
 {
     if (access->op == ACCESS_FORK || access->op == ACCESS_EXIT)
         return TRUE;
@@ -40,4 +45,25 @@ gboolean filter_pass(Access *access)
     default:
         return !names_is_temporary(access->path);
     }
+}
+
+Filter *filter_new(AccessFunc sink, gpointer user_data)
+{
+    return g_memdup2(&(Filter){sink, user_data}, sizeof(Filter));
+}
+
+void filter_free(Filter *filter)
+{
+    g_free(filter);
+}
+
+void filter_submit(Filter *filter, const Access *access)
+{
+    Access copy = *access;
+    if (pass(&copy))
+        filter->sink(&copy, filter->user_data);
+}
+
+void filter_flush(Filter *filter)
+{
 }

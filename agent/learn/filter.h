@@ -1,10 +1,23 @@
-/* Keeps the accesses that say something about a person's work. Any thread. */
+/*
+ * Keeps the accesses that say something about a person's work; docs/filtering.md has the rules.
+ * No I/O and no clock: time is what the accesses say. One thread at a time.
+ */
 #pragma once
 
 #include "learn/access.h"
 
-/*
- * Whether the access is meaningful. A rename from a temporary name is rewritten as a use of its
- * target, and one to such a name as a deletion. Streamed and missed accesses always pass.
- */
-gboolean filter_pass(Access *access);
+typedef struct Filter Filter;
+
+/* `sink` gets the accesses that pass, in order, from within the calls below. */
+Filter *filter_new(AccessFunc sink, gpointer user_data);
+
+/* Drops what is still held back. */
+void filter_free(Filter *filter);
+
+/* Copies the access, and holds it back for some seconds, until what follows shows what it was. */
+void filter_submit(Filter *filter, const Access *access);
+
+/* Decides now on all that is held back. Call it before reading the model, and at a trace's end. */
+void filter_flush(Filter *filter);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Filter, filter_free)

@@ -36,6 +36,8 @@ static FileId refer(Model *model, const Access *access, const char *path)
     neighbours_begin_use(model_row(model, id), id, files, &model->params);
     files_count_use(files, id, access->time_us, &model->params);
 
+    usage_note(&files_get(files, id)->usage, access->time_us, access->op == ACCESS_CREATE);
+
     guint count;
     const Sample *samples = streams_refer(model->streams, access->pid, id, access->time_us, &count);
     for (guint i = 0; i < count; i++)
@@ -120,9 +122,6 @@ static void learn_file(Model *model, const Access *access)
         refer(model, access, access->path);
         break;
     case ACCESS_RENAME:
-        end_lifetime(model, access);
-        refer(model, access, access->target);
-        break;
     case ACCESS_CLOSE:
     case ACCESS_DELETE:
         end_lifetime(model, access);
@@ -155,4 +154,14 @@ double model_distance(const Model *model, const char *from, const char *to)
         return -1;
     int slot = neighbours_find(model_row(model, id), files_find(&model->files, to));
     return slot < 0 ? -1 : neighbours_distance(model_row(model, id), slot);
+}
+
+gboolean model_is_frequent(const Model *model, FileId id)
+{
+    return files_get(&model->files, id)->share > 0.01f;
+}
+
+gboolean model_is_critical(const Model *model, const char *path, const char *root, guint64 size)
+{
+    return strrchr(path, '/')[1] == '.' && size <= 256 << 10;
 }

@@ -26,6 +26,15 @@ static inline Neighbours *model_row(const Model *model, FileId id)
     return &g_array_index(model->rows, Neighbours, id);
 }
 
+/* Used so often that it has no neighbours and is nobody's (SEER 4.2). Always hoard it. */
+gboolean model_is_frequent(const Model *model, FileId id);
+
+/*
+ * Whether to hoard a file however long it has lain unused (SEER 4.3). It need not be in the model.
+ * `root` is the source that holds it.
+ */
+gboolean model_is_critical(const Model *model, const char *path, const char *root, guint64 size);
+
 /* The semantic distance, or -1 if `to` is not among the neighbours of `from`. */
 double model_distance(const Model *model, const char *from, const char *to);
 

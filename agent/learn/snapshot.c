@@ -4,7 +4,7 @@
 #include <string.h>
 
 /* Change it with the structs below or Neighbours. It also tells byte orders apart. */
-#define LAYOUT 0x484d0001
+#define LAYOUT 0x484d0002
 
 typedef struct {
     guint32 layout;
@@ -20,6 +20,8 @@ typedef struct {
     guint32 last_reference;
     guint32 deletion;
     guint32 path_length;
+    float share;
+    Usage usage;
     Neighbours row;
 } Entry;
 
@@ -32,8 +34,9 @@ GBytes *snapshot_save(const Model *model)
     for (FileId id = 0; id < header.files; id++) {
         const FileRecord *record = files_get(files, id);
         const char *path = record->path != NULL ? record->path : "";
-        Entry entry = {record->last_used_us, record->visits, record->last_reference,
-                       record->deletion,     strlen(path),   *model_row(model, id)};
+        Entry entry = {record->last_used_us, record->visits,       record->last_reference,
+                       record->deletion,     strlen(path),         record->share,
+                       record->usage,        *model_row(model, id)};
         g_string_append_len(bytes, (const char *)&entry, sizeof entry);
         g_string_append(bytes, path);
     }
@@ -64,8 +67,9 @@ static gsize load_entry(Model *model, const char *data, gsize length, guint32 fi
         entry.path_length > 0 ? g_strndup(data + sizeof entry, entry.path_length) : NULL;
     if (path != NULL && files_find(&model->files, path) != FILE_NONE)
         return 0;
-    files_append(&model->files, &(FileRecord){g_steal_pointer(&path), entry.last_used_us,
-                                              entry.visits, entry.last_reference, entry.deletion});
+    files_append(&model->files,
+                 &(FileRecord){g_steal_pointer(&path), entry.last_used_us, entry.visits,
+                               entry.last_reference, entry.deletion, entry.share, entry.usage});
     g_array_append_val(model->rows, entry.row);
     return sizeof entry + entry.path_length;
 }

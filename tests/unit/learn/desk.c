@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "base/path.h"
-#include "learn/filter.h"
 
 static gboolean find(Catalog *catalog, const char *path, CatalogEntry *entry)
 {
@@ -34,12 +33,18 @@ static const char *root_of(Catalog *catalog, const char *path)
     return path_below(path, "/nas") != NULL ? "/nas" : NULL;
 }
 
+static void learn(const Access *access, gpointer desk)
+{
+    model_learn(((Desk *)desk)->model, access);
+}
+
 Desk *desk_new(void)
 {
     Desk *desk = g_new0(Desk, 1);
     desk->catalog = (Catalog){find, list, root_of};
     desk->entries = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     desk->model = model_new(&learn_defaults);
+    desk->filter = filter_new(learn, desk);
     desk->now_us = 20000 * G_TIME_SPAN_DAY;
     return desk;
 }
@@ -47,6 +52,7 @@ Desk *desk_new(void)
 void desk_free(Desk *desk)
 {
     g_hash_table_unref(desk->entries);
+    filter_free(desk->filter);
     model_free(desk->model);
     g_clear_pointer(&desk->plan, plan_free);
     g_free(desk);
@@ -79,8 +85,8 @@ void desk_submit(Desk *desk, Access access)
 {
     desk->now_us += G_TIME_SPAN_MILLISECOND;
     access.time_us = desk->now_us;
-    if (filter_pass(&access))
-        model_learn(desk->model, &access);
+    filter_submit(desk->filter, &access);
+    filter_flush(desk->filter);
 }
 
 void desk_use(Desk *desk, const char *folder, const char *names)

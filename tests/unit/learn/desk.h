@@ -1,6 +1,7 @@
 /* A model, a made-up tree and a clock. /nas is a source and /home a watched folder. */
 #pragma once
 
+#include "learn/filter.h"
 #include "learn/planner.h"
 
 #define KIB G_GUINT64_CONSTANT(1024)
@@ -9,6 +10,7 @@
 typedef struct {
     Catalog catalog;
     GHashTable *entries; /* path → CatalogEntry */
+    Filter *filter;
     Model *model;
     gint64 now_us;
     PlanRequest request;
