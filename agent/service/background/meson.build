@@ -1,1 +1,8 @@
-service_sources += files('feature.c')
+service_sources += files(
+  'auto-fill.c',
+  'conditions.c',
+  'feature.c',
+  'outlook.c',
+  'settings.c',
+  'sleep-watch.c',
+)
