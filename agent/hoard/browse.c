@@ -102,7 +102,9 @@ int browse_target(Location *location, gint64 id, char **target)
 {
     hoard_begin(location->hoard);
     *target = db_get_string(location->hoard->db, "target", "i", id);
-    return hoard_commit(location->hoard, *target != NULL ? 0 : ESTALE);
+    Node node;
+    int error = node_load(location->hoard, id, &node) ? EPERM : ESTALE;
+    return hoard_commit(location->hoard, *target != NULL ? 0 : error);
 }
 
 int browse_list(Location *location, gint64 folder, BrowseFunc func, gpointer user_data, char **path)

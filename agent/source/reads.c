@@ -26,8 +26,9 @@ static int read_target(int folder, const char *name, char **target)
 {
     char buffer[PATH_MAX];
     gssize length = readlinkat(folder, name, buffer, sizeof buffer);
+    /* sshfs keeps to itself the targets that lead out of its mount. */
     if (length < 0)
-        return errno;
+        return errno == EPERM ? 0 : errno;
     *target = g_strndup(buffer, length);
     return 0;
 }
@@ -43,7 +44,7 @@ static int add_entry(GPtrArray *entries, int folder, const char *name)
         return error;
     if (error != 0)
         entry.facts.mode = 0;
-    else if (!S_ISREG(entry.facts.mode) && !S_ISDIR(entry.facts.mode) && entry.target == NULL)
+    else if (!S_ISREG(entry.facts.mode) && !S_ISDIR(entry.facts.mode) && !S_ISLNK(entry.facts.mode))
         return 0;
     entry.name = g_strdup(name);
     g_ptr_array_add(entries, g_memdup2(&entry, sizeof entry));
@@ -155,7 +156,7 @@ int job_examine(Job *job, gboolean wants_digest)
     if (S_ISREG(job->facts.mode) && file == -ENOENT)
         return ENOENT;
     g_autofree char *target = NULL;
-    if (S_ISLNK(job->facts.mode) && (error = read_target(folder, name, &target)) == 0)
+    if (S_ISLNK(job->facts.mode) && (error = read_target(folder, name, &target)) == 0 && target != NULL)
         job->digest = digest_of_target(target);
     return error;
 }

@@ -6,7 +6,7 @@
 
 typedef struct {
     char *name;
-    char *target; /* of a symlink */
+    char *target; /* of a symlink, if the source tells it */
     Facts facts;  /* mode 0: the name is there, but nothing more is known */
 } SourceEntry;
 

@@ -5,6 +5,7 @@ import os
 import pytest
 
 from rig.agent import Agent
+from rig.laptop import Laptop
 from rig.remotes import Rclone, Sshfs
 from rig.world import World
 
@@ -42,3 +43,14 @@ def sshfs(world):
 @pytest.fixture(params=[Sshfs, Rclone], ids=["sshfs", "rclone"])
 def remote(request, world):
     return request.param(world).connect()
+
+
+@pytest.fixture
+def laptop(agent, sshfs):
+    return Laptop(agent, sshfs)
+
+
+@pytest.fixture
+def any_laptop(agent, remote):
+    """One for each kind of remote."""
+    return Laptop(agent, remote)

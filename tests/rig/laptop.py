@@ -1,63 +1,64 @@
-"""A world's own system bus, with python-dbusmock as UPower, NetworkManager and logind."""
+"""An agent with one location, and the trips that it goes on."""
 
-import subprocess
-from typing import Any
+import os
+import time
+from pathlib import Path
+from typing import Any, Mapping, Union
 
-from gi.repository import Gio, GLib
+from rig.agent import Agent
+from rig.remotes import Remote
+from rig.trees import read_tree, write_tree
+from rig.wait import wait_until
 
-from rig.world import BUS_CONFIG, World
+DAY = 24 * 3600
 
-MOCK = "org.freedesktop.DBus.Mock"
-UPOWER = "org.freedesktop.UPower"
-NETWORK = "org.freedesktop.NetworkManager"
-LOGIND = "org.freedesktop.login1"
-METERED, UNMETERED = 1, 2
+
+def age(root: Path) -> None:
+    """Makes everything a day old, as most files on a server are."""
+    then = int(time.time()) - DAY
+    for path in root.rglob("*"):
+        os.utime(path, (then, then), follow_symlinks=False)
 
 
 class Laptop:
-    """On mains power and an unmetered network at first. Make it before the agent."""
+    def __init__(self, agent: Agent, remote: Remote) -> None:
+        self.agent = agent
+        self.remote = remote
+        self.world = agent.world
+        self.store = remote.store
+        self.view = self.world.home / "Hoarder" / remote.name
 
-    def __init__(self, world: World) -> None:
-        address = world.env["DBUS_SYSTEM_BUS_ADDRESS"]
-        config = world.root / "system-bus.conf"
-        config.write_text(BUS_CONFIG.format(socket=address.removeprefix("unix:path="),
-                                            services=world.folder("system-services")))
-        bus = world.spawn("dbus-daemon", "--nofork", "--print-address", "--config-file", config,
-                          stdout=subprocess.PIPE)
-        assert bus.stdout is not None and bus.stdout.readline(), "the bus did not start"
-        for template in ("upower", "networkmanager", "logind"):
-            world.spawn("/usr/bin/python3", "-m", "dbusmock", "--template", template,
-                        stdout=subprocess.DEVNULL)
-        for name in (UPOWER, NETWORK, LOGIND):
-            world.run("gdbus", "wait", "--address", address, name)
-        flags = Gio.DBusConnectionFlags
-        self._bus = Gio.DBusConnection.new_for_address_sync(
-            address, flags.AUTHENTICATION_CLIENT | flags.MESSAGE_BUS_CONNECTION)
-        self._call(NETWORK, MOCK, "AddProperty", "(ssv)", NETWORK, "Metered",
-                   GLib.Variant("u", UNMETERED))
+    def add(self, files: Mapping[str, Union[str, bytes]], pinned: bool = True) -> "Laptop":
+        write_tree(self.store, files)
+        age(self.store)
+        self.agent.add(self.remote.path, self.remote.name)
+        if pinned:
+            self.agent.run("pin", self.view)
+        return self
 
-    def _call(self, name: str, interface: str, method: str, types: str, *arguments: Any,
-              below: str = "") -> Any:
-        return self._bus.call_sync(name, "/" + name.replace(".", "/") + below, interface, method,
-                                   GLib.Variant(types, arguments), None, Gio.DBusCallFlags.NONE, -1)
+    def leave(self) -> None:
+        self.remote.disconnect()
+        self.agent.await_state("offline")
 
-    def _set(self, name: str, interface: str, key: str, value: Any, below: str = "") -> None:
-        self._call(name, "org.freedesktop.DBus.Properties", "Set", "(ssv)", interface, key, value,
-                   below=below)
+    def come_back(self) -> None:
+        self.remote.connect()
+        self.sync()
 
-    def set_power(self, on_battery: bool, percentage: float = 80) -> None:
-        self._set(UPOWER, f"{UPOWER}.Device", "Percentage", GLib.Variant("d", percentage),
-                  "/devices/DisplayDevice")
-        self._set(UPOWER, UPOWER, "OnBattery", GLib.Variant("b", on_battery))
+    def sync(self) -> None:
+        """Returns once the source equals the view, and insists that it does."""
+        wait_until(lambda: self.agent.run("sync", status=None).returncode == 0, "a clean sync")
+        assert read_tree(self.view) == read_tree(self.store)
 
-    def set_metered(self, is_metered: bool) -> None:
-        self._set(NETWORK, NETWORK, "Metered",
-                  GLib.Variant("u", METERED if is_metered else UNMETERED))
+    def await_sent(self) -> None:
+        """The same without asking for it."""
+        wait_until(lambda: bool(self.agent.status()["pending_changes"] == 0), "all to be sent")
 
-    def set_asleep(self, is_asleep: bool) -> None:
-        self._call(LOGIND, MOCK, "EmitSignal", "(sssav)", f"{LOGIND}.Manager", "PrepareForSleep",
-                   "b", [GLib.Variant("b", is_asleep)])
+    def changes(self) -> dict[str, Any]:
+        return {os.path.relpath(change["path"], self.remote.path): change
+                for change in self.agent.json("changes")}
 
-    def delays_sleep(self) -> bool:
-        locks = self._call(LOGIND, f"{LOGIND}.Manager", "ListInhibitors", "()")[0]
-        return any((lock[0], lock[1], lock[3]) == ("sleep", "Hoarder", "delay") for lock in locks)
+    def conflicts(self) -> dict[str, str]:
+        """From each path to that of its copy."""
+        return {os.path.relpath(conflict["path"], self.remote.path):
+                os.path.relpath(conflict["copy"], self.remote.path)
+                for conflict in self.agent.json("conflicts")}
