@@ -348,6 +348,18 @@
     </method>
 
     <!--
+      ExportHistory:
+      @file: An existing file, which the agent overwrites with a trace in Hoarder's format.
+      @hash_names: Whether to replace each part of a name with a hash.
+
+      The user's history, with the files' present sizes, after an `exists` row for each unused file.
+    -->
+    <method name="ExportHistory">
+      <arg name="file" type="ay" direction="in"/>
+      <arg name="hash_names" type="b" direction="in"/>
+    </method>
+
+    <!--
       AddDelegate:
       @options: tool (s: "git-annex" or "command"), command (ay).
 

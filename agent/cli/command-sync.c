@@ -6,25 +6,27 @@
 #include "cli/commands.h"
 #include "cli/describe.h"
 
+static gboolean is_all_connected(GVariant *status)
+{
+    g_autoptr(GVariant) locations = field_list(status, "locations");
+    gboolean is_connected = field_equals(status, "state", "connected");
+    for (gsize i = 0; i < g_variant_n_children(locations); i++) {
+        g_autoptr(GVariant) location = g_variant_get_child_value(locations, i);
+        is_connected &= field_equals(location, "state", "connected");
+    }
+    return is_connected;
+}
+
 static void print_outcome(GVariant *status)
 {
     g_autofree char *usage = describe_usage(status);
-    guint changes = field_count(status, "pending_changes");
-    guint conflicts = field_count(status, "conflicts");
     if (field_flag(status, "offline_by_choice"))
         g_print("%s\n", _("Hoarder is offline by choice. Run “hoarder online” first."));
-    else if (!field_equals(status, "state", "connected"))
+    else if (!is_all_connected(status))
         print_unreachable_locations(status);
-    else if (changes == 0)
+    else if (field_count(status, "pending_changes") == 0)
         g_print(_("Up to date. The hoard takes %s.\n"), usage);
-    if (changes > 0)
-        g_print(ngettext("%u change is not sent yet. See “hoarder changes”.\n",
-                         "%u changes are not sent yet. See “hoarder changes”.\n", changes),
-                changes);
-    if (conflicts > 0)
-        g_print(ngettext("%u conflict is waiting. See “hoarder conflicts”.\n",
-                         "%u conflicts are waiting. See “hoarder conflicts”.\n", conflicts),
-                conflicts);
+    print_unsettled(status);
 }
 
 static gboolean run(Invocation *invocation, GError **error)
@@ -36,7 +38,7 @@ static gboolean run(Invocation *invocation, GError **error)
         return FALSE;
 
     invocation->is_partly_done =
-        !field_equals(status, "state", "connected") || field_count(status, "pending_changes") > 0;
+        !is_all_connected(status) || field_count(status, "pending_changes") > 0;
     if (!invocation_print_json(invocation, status))
         print_outcome(status);
     return TRUE;

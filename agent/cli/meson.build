@@ -27,6 +27,7 @@ cli = declare_dependency(
     'progress-bar.c',
     'table.c',
     command_sources,
+    get_variable('lab_cli_sources', []),
     dependencies: [agent_bus, base, doctor, lab, lists, rescue],
   ),
   dependencies: base,

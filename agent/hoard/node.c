@@ -56,8 +56,12 @@ gboolean node_is_on_source(const Node *node)
 
 void node_adopt(Node *node, const Facts *facts)
 {
+    /* What is at hand stays readable, even while the source lets nobody look. */
+    guint32 kept = (node->flags & NODE_LISTED) ? S_IRUSR | S_IXUSR
+                   : node->copy != COPY_NONE   ? S_IRUSR
+                                               : 0;
     if (facts->mode != node->base.mode && !(node->flags & NODE_MODE_SET))
-        node->facts.mode = facts->mode;
+        node->facts.mode = facts->mode | (node->facts.mode & kept);
     if (facts->mtime_ns != node->base.mtime_ns && !(node->flags & NODE_MTIME_SET))
         node->facts.mtime_ns = facts->mtime_ns;
     node->facts.size = facts->size;

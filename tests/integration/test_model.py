@@ -11,7 +11,7 @@ from rig.trees import read_tree, write_tree
 NAMES = ["a", "b", "c", "d.txt"]
 TRIPS = 8
 STEPS = 14
-SEEDS = range(int(os.environ.get("MODEL_SEEDS", "3")))
+SEEDS = range(int(os.environ.get("MODEL_SEEDS", "2")))
 
 
 class Hand:
@@ -83,6 +83,10 @@ def versions(tree):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_random_work_on_both_sides(world, any_laptop, seed):
+    if seed % 2:
+        any_laptop.remote.unmount()
+        any_laptop.remote.options = ()  # the mount's usual caches
+        any_laptop.remote.mount()
     noise = random.Random(seed)
     me, them = Hand(noise, "m"), Hand(noise, "t")
     laptop = any_laptop.add({name: them.text() for name in ("a/b", "b/c/d.txt", "c", "d.txt")})

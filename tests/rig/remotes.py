@@ -26,6 +26,8 @@ def is_listening(port: int) -> bool:
 class Remote:
     """`store` is the server's own folder, as another machine would change it; `path` the mount."""
 
+    options: tuple[str, ...] = ()
+
     def __init__(self, world: World, name: str = "nas") -> None:
         self.world = world
         self.name = name
@@ -81,21 +83,21 @@ class Remote:
 class Sshfs(Remote):
     """With no cache by default, so that what is done in `store` shows at once."""
 
-    options = "dir_cache=no,attr_timeout=0,entry_timeout=0"
+    options: tuple[str, ...] = ("-odir_cache=no,attr_timeout=0,entry_timeout=0",)
 
     def server_command(self) -> list[Word]:
         return ["socat", f"TCP-LISTEN:{self.port},bind={LOOPBACK},fork,reuseaddr,nodelay",
                 "EXEC:/usr/lib/openssh/sftp-server,nofork"]
 
     def client_command(self) -> list[Word]:
-        return ["sshfs", "-f", "-o", f"directport={self.port},{self.options}",
+        return ["sshfs", "-f", f"-odirectport={self.port}", *self.options,
                 f"{LOOPBACK}:{self.store}", self.path]
 
 
 class Rclone(Remote):
     """WebDAV, which has no modes, no symlinks and only whole seconds."""
 
-    options: tuple[str, ...] = ("--dir-cache-time=0s", "--attr-timeout=0s")
+    options: tuple[str, ...] = ("--dir-cache-time=1s",)
 
     def server_command(self) -> list[Word]:
         return ["rclone", "serve", "webdav", "--config=", "--dir-cache-time=0s",
