@@ -89,7 +89,8 @@ const char *journal_describe_problem(int problem)
     case EPERM: /* all that SFTP has to say about most failures */
         return _("The source refuses it. It may be full or read-only, or not allow this.");
     case EIO:
-        return _("The source reports an error. It may be full, or unable to hold this name or kind of file.");
+        return _("The source reports an error. It may be full, or unable to hold this name or kind "
+                 "of file.");
     case EINVAL:
     case EILSEQ:
     case ENOENT:

@@ -24,7 +24,8 @@ static gboolean keeps(Location *location, Node *node, VanishKeep keep)
         return keep == VANISH_KEEP_ALL || db_get_int(hoard->db, "has-children", "i", node->id);
     gboolean is_wanted = keep == VANISH_KEEP_ALL || !slot_equal(&node->origin, &node->place) ||
                          bundle_is_frozen_at(hoard, &node->origin);
-    return S_ISLNK(node->facts.mode) ? is_wanted && node->digest.hex[0] != '\0' : keeps_file(location, node, is_wanted);
+    return S_ISLNK(node->facts.mode) ? is_wanted && node->digest.hex[0] != '\0'
+                                     : keeps_file(location, node, is_wanted);
 }
 
 void vanish(Location *location, gint64 id, VanishKeep keep)

@@ -23,6 +23,10 @@ subdir('insights')
 subdir('privacy')
 subdir('projects')
 
+if get_option('b_sanitize') == 'thread'
+  service_sources += meson.project_source_root() / 'tests' / 'dev' / 'glib-locks.c'
+endif
+
 hoarder_agent = executable('hoarder-agent', service_sources,
   dependencies: service_dependencies,
   install: true,

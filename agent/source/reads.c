@@ -156,7 +156,8 @@ int job_examine(Job *job, gboolean wants_digest)
     if (S_ISREG(job->facts.mode) && file == -ENOENT)
         return ENOENT;
     g_autofree char *target = NULL;
-    if (S_ISLNK(job->facts.mode) && (error = read_target(folder, name, &target)) == 0 && target != NULL)
+    if (S_ISLNK(job->facts.mode) && (error = read_target(folder, name, &target)) == 0 &&
+        target != NULL)
         job->digest = digest_of_target(target);
     return error;
 }

@@ -14,7 +14,7 @@ def test_a_day_of_work_offline(world, any_laptop):
 
     world.shell("""
         cd synth
-        vim.tiny -u NONE -es -c 'set backupdir=. writebackup' -c '%s/return 1/return 5/' -c wq wave.c
+        vim.tiny -u NONE -es -c 'set writebackup' -c '%s/return 1/return 5/' -c wq wave.c
         make && test "$(./synth)" = "synth 7"
         git commit -qam Louder && git gc -q --prune=now
         git checkout -qb topic && echo '/* more */' >> mixer.c && git commit -qam More

@@ -52,7 +52,7 @@ class Writer(threading.Thread):
         self.is_stopping = False
 
     def attempt(self, changes: dict[str, Optional[bytes]]) -> None:
-        merged = {**self.states[0], **changes}
+        merged = self.states[0] | changes
         self.states.append({name: data for name, data in merged.items() if data is not None})
 
     def acknowledge(self) -> None:
