@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from rig.agent import Agent
-from rig.laptop import Laptop
+from rig.system_bus import SystemBus
 from rig.trees import write_tree
 from rig.wait import wait_until
 
@@ -14,12 +14,12 @@ STEP_MS = 20
 
 
 @pytest.fixture
-def laptop(world):
-    return Laptop(world)
+def system_bus(world):
+    return SystemBus(world)
 
 
 @pytest.fixture
-def agent(world, laptop):
+def agent(world, system_bus):
     agent = Agent(world)
     agent.env["HOARDER_AUTO_FILL_STEP_MS"] = str(STEP_MS)
     yield agent.start()
@@ -41,22 +41,22 @@ def assert_hoard_stays(agent, size):
 
 
 def test_automatic_filling_needs_mains_an_unmetered_network_and_consent(
-        world, laptop, agent, sshfs):
+        world, system_bus, agent, sshfs):
     write_tree(sshfs.store, {"notes/a.txt": bytes(100)})
-    laptop.set_power(on_battery=True)
+    system_bus.set_power(on_battery=True)
     await_hindrance(agent, "battery")
     agent.add(sshfs.path)
     world.run("cat", sshfs.path / "notes/a.txt")
     assert_hoard_stays(agent, 0)
     assert "mains power." in agent.run("set").stdout
 
-    laptop.set_metered(True)
+    system_bus.set_metered(True)
     await_hindrance(agent, "metered")
-    laptop.set_power(on_battery=False)
+    system_bus.set_power(on_battery=False)
     assert_hoard_stays(agent, 0)
 
     agent.run("set", "auto_fill", "off")
-    laptop.set_metered(False)
+    system_bus.set_metered(False)
     await_hindrance(agent, "")
     assert_hoard_stays(agent, 0)
 
@@ -70,10 +70,10 @@ def test_automatic_filling_needs_mains_an_unmetered_network_and_consent(
 
 @pytest.mark.parametrize("hindrance", ["metered", "low-battery"])
 def test_pins_wait_in_the_background_but_going_offline_works(
-        world, laptop, agent, sshfs, hindrance):
+        world, system_bus, agent, sshfs, hindrance):
     write_tree(sshfs.store, {"pinned.txt": bytes(100), "other.txt": bytes(50)})
-    laptop.set_metered(hindrance == "metered")
-    laptop.set_power(on_battery=True, percentage=10 if hindrance == "low-battery" else 80)
+    system_bus.set_metered(hindrance == "metered")
+    system_bus.set_power(on_battery=True, percentage=10 if hindrance == "low-battery" else 80)
     await_hindrance(agent, hindrance)
     agent.add(sshfs.path)
     world.run("cat", sshfs.path / "other.txt")
@@ -84,44 +84,44 @@ def test_pins_wait_in_the_background_but_going_offline_works(
     agent.await_state("connected")
     assert_hoard_stays(agent, 0)
 
-    laptop.set_metered(False)
-    laptop.set_power(on_battery=True, percentage=80)
+    system_bus.set_metered(False)
+    system_bus.set_power(on_battery=True, percentage=80)
     await_hoard(agent, 100)
 
-    laptop.set_metered(hindrance == "metered")
-    laptop.set_power(on_battery=True, percentage=10)
+    system_bus.set_metered(hindrance == "metered")
+    system_bus.set_power(on_battery=True, percentage=10)
     await_hindrance(agent, hindrance)
     assert agent.json("prepare")["hoard_bytes"] == 150
 
 
 def test_suspend_answers_a_stuck_reader_and_keeps_the_choice_to_be_offline(
-        world, laptop, agent, sshfs):
+        world, system_bus, agent, sshfs):
     write_tree(sshfs.store, {"far.txt": "far", "near.txt": "near"})
     agent.run("set", "auto_fill", "off")
     view = agent.add(sshfs.path)
     agent.run("pin", view / "near.txt")
-    wait_until(laptop.delays_sleep)
+    wait_until(system_bus.delays_sleep)
     sshfs.freeze()
     reader = world.spawn("cat", view / "far.txt")
     wait_until(lambda: reader.poll() is not None
                or Path(f"/proc/{reader.pid}/wchan").read_text() == "request_wait_answer")
 
-    laptop.set_asleep(True)
-    wait_until(lambda: not laptop.delays_sleep())
+    system_bus.set_asleep(True)
+    wait_until(lambda: not system_bus.delays_sleep())
     status = agent.status()
     assert (status["state"], status["offline_by_choice"]) == ("offline", False)
     assert reader.wait(60) == 1
     assert (view / "near.txt").read_text() == "near"
 
     sshfs.thaw()
-    laptop.set_asleep(False)
-    wait_until(laptop.delays_sleep)
+    system_bus.set_asleep(False)
+    wait_until(system_bus.delays_sleep)
     agent.await_state("connected")
     assert (view / "far.txt").read_text() == "far"
 
     agent.run("offline")
-    laptop.set_asleep(True)
-    wait_until(lambda: not laptop.delays_sleep())
-    laptop.set_asleep(False)
-    wait_until(laptop.delays_sleep)
+    system_bus.set_asleep(True)
+    wait_until(lambda: not system_bus.delays_sleep())
+    system_bus.set_asleep(False)
+    wait_until(system_bus.delays_sleep)
     assert "by choice" in agent.status()["locations"][0]["problem"]
