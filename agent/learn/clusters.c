@@ -39,6 +39,11 @@ static FileId top(Clusters *clusters, FileId id)
     return id;
 }
 
+void clusters_invite(Clusters *clusters, FileId host, FileId guest)
+{
+    g_array_append_vals(clusters->overlaps, &(Overlap){host, guest}, 1);
+}
+
 void clusters_relate(Clusters *clusters, FileId first, FileId second, int shared)
 {
     if (shared >= clusters->params->near) {
@@ -46,8 +51,8 @@ void clusters_relate(Clusters *clusters, FileId first, FileId second, int shared
         FileId other = top(clusters, second);
         clusters->parents[MAX(one, other)] = MIN(one, other);
     } else if (shared >= clusters->params->far) {
-        Overlap both[] = {{first, second}, {second, first}};
-        g_array_append_vals(clusters->overlaps, both, G_N_ELEMENTS(both));
+        clusters_invite(clusters, first, second);
+        clusters_invite(clusters, second, first);
     }
 }
 

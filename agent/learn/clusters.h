@@ -17,6 +17,9 @@ void clusters_free(Clusters *clusters);
 /* At `near` or above combines the two files' clusters; at `far` or above overlaps them. */
 void clusters_relate(Clusters *clusters, FileId first, FileId second, int shared);
 
+/* Adds `guest` to the cluster of `host`, and not the other way round. */
+void clusters_invite(Clusters *clusters, FileId host, FileId guest);
+
 gboolean clusters_are_combined(Clusters *clusters, FileId first, FileId second);
 
 /* Every Cluster, lone files too, in order of their first files. */

@@ -2,14 +2,34 @@
 
 #include <string.h>
 
+#include "learn/stems.h"
+
 /* So many projects side by side make their folder a shelf. */
 #define SHELF_PROJECTS 2
 #define SHELF_REPOSITORIES 3
+#define SHELF_SUBFOLDERS 6
+
+/* Documents, Downloads and Music side by side make a home folder. */
+#define HOME_CATCH_ALLS 3
+
+/* A subfolder with so many used files may be a piece of work of its own. */
+#define WORK_FILES 2
+
+#define STEPS_BETWEEN_LOCATIONS 2
 
 struct Folders {
     Catalog *catalog;
     GHashTable *by_path;
+    GString *scratch;
+    Folder *last_noted;
+    Stems *stems;
+    Relations *namesakes;
 };
+
+typedef struct {
+    Folder *folder;
+    Stems *stems; /* NULL where they are of no interest */
+} Listing;
 
 static void folder_free(gpointer data)
 {
@@ -24,12 +44,19 @@ Folders *folders_new(Catalog *catalog)
     Folders *folders = g_new(Folders, 1);
     folders->catalog = catalog;
     folders->by_path = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, folder_free);
+    folders->scratch = g_string_new(NULL);
+    folders->last_noted = NULL;
+    folders->stems = stems_new();
+    folders->namesakes = relations_new();
     return folders;
 }
 
 void folders_free(Folders *folders)
 {
     g_hash_table_unref(folders->by_path);
+    g_string_free(folders->scratch, TRUE);
+    stems_free(folders->stems);
+    relations_unref(folders->namesakes);
     g_free(folders);
 }
 
@@ -40,6 +67,7 @@ static Folder *intern(Folders *folders, const char *path)
         return folder;
     folder = g_new0(Folder, 1);
     folder->path = g_strdup(path);
+    folder->is_catch_all = names_is_catch_all(names_last(path));
     g_hash_table_insert(folders->by_path, folder->path, folder);
 
     const char *root = folders->catalog->root_of(folders->catalog, path);
@@ -53,21 +81,31 @@ static Folder *intern(Folders *folders, const char *path)
 
 Folder *folders_note_file(Folders *folders, const char *path)
 {
-    g_autofree char *above = g_path_get_dirname(path);
-    Folder *folder = intern(folders, above);
-    folder->has_used_file = TRUE;
-    return folder;
+    GString *above = folders->scratch;
+    gsize length = MAX(names_last(path) - path - 1, 1);
+    if (length != above->len || memcmp(path, above->str, length) != 0) {
+        g_string_append_len(g_string_truncate(above, 0), path, (gssize)length);
+        folders->last_noted = intern(folders, above->str);
+    }
+    folders->last_noted->has_used_file = TRUE;
+    for (Folder *folder = folders->last_noted; folder != NULL; folder = folder->parent)
+        folder->used_below++;
+    return folders->last_noted;
 }
 
 static gboolean note_entry(const CatalogEntry *entry, gpointer user_data)
 {
-    Folder *folder = user_data;
+    const Listing *listing = user_data;
+    Folder *folder = listing->folder;
     const char *name = names_last(entry->path);
     Marker marker = names_marker(name);
     folder->marker = MAX(folder->marker, marker);
     folder->is_local = entry->is_local;
     /* A submodule's .git is a file. */
     folder->has_repository_folder |= marker == MARKER_REPOSITORY && entry->is_folder;
+    folder->catch_alls += entry->is_folder && names_is_catch_all(name);
+    if (!entry->is_folder && listing->stems != NULL && !names_is_temporary(entry->path))
+        stems_add(listing->stems, entry->path);
     if (entry->is_folder && !names_is_part(name))
         g_ptr_array_add(folder->subfolders, g_strdup(entry->path));
     return TRUE;
@@ -75,29 +113,51 @@ static gboolean note_entry(const CatalogEntry *entry, gpointer user_data)
 
 static Folder *listed(Folders *folders, Folder *folder)
 {
-    if (folder->subfolders == NULL) {
-        folder->subfolders = g_ptr_array_new_with_free_func(g_free);
-        folders->catalog->list(folders->catalog, folder->path, FALSE, note_entry, folder);
-    }
+    if (folder->subfolders != NULL)
+        return folder;
+    folder->subfolders = g_ptr_array_new_with_free_func(g_free);
+    gboolean is_in_project = folder->parent != NULL && folder->parent->top != NULL;
+    Listing listing = {folder, folder->has_used_file && !is_in_project ? folders->stems : NULL};
+    folders->catalog->list(folders->catalog, folder->path, FALSE, note_entry, &listing);
+    stems_relate(folders->stems, folders->namesakes);
     return folder;
 }
 
-gboolean folders_is_shelf(Folders *folders, Folder *folder)
+static gboolean holds_projects(Folders *folders, Folder *folder)
+{
+    if (folder->marker == MARKER_NONE && folder->subfolders->len >= SHELF_SUBFOLDERS)
+        return TRUE;
+    guint marked = 0;
+    guint repositories = 0;
+    guint worked_in = 0;
+    for (guint i = 0; folder->subfolders->len > 1 && i < folder->subfolders->len; i++) {
+        const Folder *child = listed(folders, intern(folders, folder->subfolders->pdata[i]));
+        marked += child->marker != MARKER_NONE;
+        repositories += child->has_repository_folder;
+        worked_in += child->marker != MARKER_NONE || child->used_below >= WORK_FILES;
+    }
+    if (folder->marker >= MARKER_MANIFEST)
+        return repositories >= SHELF_REPOSITORIES;
+    return (folder->marker == MARKER_NONE ? worked_in : marked) >= SHELF_PROJECTS;
+}
+
+/* Neither a stray package.json in Downloads nor a repository of dot files makes these projects. */
+static gboolean is_common_ground(Folders *folders, Folder *folder)
 {
     listed(folders, folder);
     /* People do watch a single checkout. */
     if (folder->parent == NULL && !(folder->is_local && folder->marker != MARKER_NONE))
         return TRUE;
-    guint marked = 0;
-    guint repositories = 0;
-    for (guint i = 0; i < folder->subfolders->len; i++) {
-        const Folder *child = listed(folders, intern(folders, folder->subfolders->pdata[i]));
-        marked += child->marker != MARKER_NONE;
-        repositories += child->has_repository_folder;
-    }
-    if (folder->marker >= MARKER_MANIFEST)
-        return repositories >= SHELF_REPOSITORIES;
-    return marked >= SHELF_PROJECTS;
+    return (folder->is_catch_all && folder->marker != MARKER_REPOSITORY) ||
+           folder->catch_alls >= HOME_CATCH_ALLS;
+}
+
+gboolean folders_is_shelf(Folders *folders, Folder *folder)
+{
+    if (!folder->knows_shelf)
+        folder->is_shelf = is_common_ground(folders, folder) || holds_projects(folders, folder);
+    folder->knows_shelf = TRUE;
+    return folder->is_shelf;
 }
 
 Folder *folders_project_top(Folders *folders, Folder *folder)
@@ -126,12 +186,29 @@ Folder *folders_home(Folders *folders, Folder *folder)
         Folder *home = folders_home(folders, parent);
         gboolean is_in_work = parent->has_used_file || home != parent;
         if (names_is_part(names_last(folder->path)))
-            belongs_above = home->parent != NULL || listed(folders, home)->marker != MARKER_NONE;
+            belongs_above = !is_common_ground(folders, home);
         else
             belongs_above = is_in_work && !folders_is_shelf(folders, parent);
     }
     folder->home = belongs_above ? parent->home : folder;
     return folder->home;
+}
+
+gboolean folders_may_own(Folders *folders, Folder *outer, Folder *inner)
+{
+    return folders_common(outer, inner) == outer && !is_common_ground(folders, outer);
+}
+
+const Relations *folders_namesakes(const Folders *folders)
+{
+    return folders->namesakes;
+}
+
+int folders_distance(Folder *first, Folder *second)
+{
+    const Folder *common = folders_common(first, second);
+    guint depths = first->depth + second->depth;
+    return (int)(common != NULL ? depths - 2 * common->depth : depths + STEPS_BETWEEN_LOCATIONS);
 }
 
 Folder *folders_common(Folder *first, Folder *second)

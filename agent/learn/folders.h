@@ -3,6 +3,7 @@
 
 #include "learn/catalog.h"
 #include "learn/names.h"
+#include "learn/relations.h"
 
 typedef struct Folders Folders;
 typedef struct Folder Folder;
@@ -12,12 +13,17 @@ struct Folder {
     Folder *parent; /* NULL for a source or a watched folder */
     guint depth;
     gboolean has_used_file; /* directly in it */
+    guint used_below;       /* files, at any depth */
+    gboolean is_catch_all;  /* by its name */
 
     /* Private: worked out on demand. */
     GPtrArray *subfolders;
     Marker marker;
     gboolean is_local;
     gboolean has_repository_folder;
+    guint catch_alls; /* among its subfolders */
+    gboolean knows_shelf;
+    gboolean is_shelf;
     gboolean knows_top;
     Folder *top;
     Folder *home;
@@ -37,6 +43,15 @@ Folder *folders_home(Folders *folders, Folder *folder);
 
 /* Whether it is a location's root or holds several projects. */
 gboolean folders_is_shelf(Folders *folders, Folder *folder);
+
+/* Whether a file in `outer` may speak for files in `inner`, which lies below it. */
+gboolean folders_may_own(Folders *folders, Folder *outer, Folder *inner);
+
+/* Files that share a stem, in the unmarked, used folders that have been asked for their top. */
+const Relations *folders_namesakes(const Folders *folders);
+
+/* SEER's directory distance: the steps up from one folder and down to the other. */
+int folders_distance(Folder *first, Folder *second);
 
 /* The deepest folder that holds both, or NULL if they lie in different locations. */
 Folder *folders_common(Folder *first, Folder *second);

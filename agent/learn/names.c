@@ -1,6 +1,9 @@
 #include "learn/names.h"
 
+#include <stdlib.h>
 #include <string.h>
+
+#define LONGEST_PART 16
 
 static const char *const repositories[] = {".git", ".hg", ".svn", ".bzr", ".jj", NULL};
 static const char *const makefiles[] = {"Makefile", "makefile", "GNUmakefile", NULL};
@@ -9,11 +12,29 @@ static const char *const manifests[] = {
     "package.json", "pyproject.toml", "setup.py",      "pom.xml",    "build.gradle",
     "Gemfile",      "composer.json",  "Package.swift", "mix.exs",    NULL,
 };
+
+/* These four are sorted, and in lower case. */
 static const char *const parts[] = {
-    "src",    "include", "inc",      "lib",      "bin",    "obj",    "build", "out",     "test",
-    "tests",  "doc",     "docs",     "data",     "assets", "images", "img",   "fig",     "figs",
-    "tables", "figures", "chapters", "sections", "css",    "js",     "res",   "scripts", NULL,
+    "appendix", "assets",   "attachments", "bib",       "bin",     "build",   "ch",      "chap",
+    "chapter",  "chapters", "css",         "data",      "dist",    "doc",     "docs",    "fig",
+    "figs",     "figures",  "fonts",       "graphics",  "images",  "img",     "inc",     "include",
+    "input",    "js",       "lib",         "logs",      "obj",     "out",     "output",  "part",
+    "plots",    "raw",      "res",         "resources", "results", "scripts", "section", "sections",
+    "src",      "static",   "tables",      "test",      "tests",
 };
+static const char *const catch_alls[] = {
+    "bilder",    "bureau",    "descargas",  "desktop",      "documentos",      "documents",
+    "dokumente", "downloads", "escritorio", "inbox",        "music",           "musik",
+    "musique",   "pictures",  "projects",   "schreibtisch", "téléchargements", "videos",
+};
+static const char *const writings[] = {
+    ".blend", ".doc",  ".docx", ".ipynb", ".kdenlive", ".kra", ".lyx", ".odp", ".ods", ".odt",
+    ".ppt",   ".pptx", ".psd",  ".qmd",   ".rmd",      ".tex", ".typ", ".xcf", ".xls", ".xlsx",
+};
+static const char *const readings[] = {
+    ".c", ".cpp", ".html", ".md", ".org", ".pdf", ".py", ".r", ".rst", ".txt",
+};
+
 static const char *const temporary_prefixes[] = {
     ".#", "~$", ".~lock.", ".goutputstream-", ".fuse_hidden", ".nfs0", NULL,
 };
@@ -27,21 +48,78 @@ const char *names_last(const char *path)
     return slash != NULL ? slash + 1 : path;
 }
 
+gboolean names_is_within(const char *path, const char *folder)
+{
+    gsize length = strlen(folder);
+    return strncmp(path, folder, length) == 0 &&
+           (path[length] == '/' || path[length] == '\0' || strcmp(folder, "/") == 0);
+}
+
+/* Every name in every used folder comes here, and nearly all fail on the first letter. */
+static gboolean is_listed(const char *const *list, const char *name)
+{
+    for (; *list != NULL; list++)
+        if (**list == *name && strcmp(*list, name) == 0)
+            return TRUE;
+    return FALSE;
+}
+
 Marker names_marker(const char *name)
 {
-    if (g_strv_contains(repositories, name))
-        return MARKER_REPOSITORY;
-    if (g_strv_contains(manifests, name))
+    if (name[0] == '.')
+        return is_listed(repositories, name) ? MARKER_REPOSITORY : MARKER_NONE;
+    if (is_listed(manifests, name))
         return MARKER_MANIFEST;
-    return g_strv_contains(makefiles, name) ? MARKER_MAKEFILE : MARKER_NONE;
+    return is_listed(makefiles, name) ? MARKER_MAKEFILE : MARKER_NONE;
 }
+
+static int compare_words(const void *word, const void *listed)
+{
+    return g_ascii_strcasecmp(word, *(const char *const *)listed);
+}
+
+#define IS_AMONG(word, list)                                                                       \
+    (bsearch(word, list, G_N_ELEMENTS(list), sizeof *(list), compare_words) != NULL)
 
 gboolean names_is_part(const char *name)
 {
-    for (const char *const *part = parts; *part != NULL; part++)
-        if (g_ascii_strcasecmp(name, *part) == 0)
-            return TRUE;
-    return name[0] == '.';
+    /* chapter-2 is as much a part as chapter. */
+    gsize length = strlen(name);
+    while (length > 0 && strchr("0123456789-_ ", name[length - 1]) != NULL)
+        length--;
+    char word[LONGEST_PART];
+    g_strlcpy(word, name, MIN(length + 1, sizeof word));
+    return name[0] == '.' || IS_AMONG(word, parts);
+}
+
+gboolean names_is_catch_all(const char *name)
+{
+    return IS_AMONG(name, catch_alls);
+}
+
+gboolean names_is_repository_data(const char *below)
+{
+    if (below[0] != '/' || below[1] != '.')
+        return FALSE;
+    for (const char *const *name = repositories; *name != NULL; name++)
+        if (names_is_within(below + 1, *name))
+            return !names_is_large_object(below);
+    return FALSE;
+}
+
+gboolean names_is_large_object(const char *path)
+{
+    return strstr(path, "/lfs/objects/") != NULL || strstr(path, "/annex/objects/") != NULL;
+}
+
+int names_prominence(const char *name)
+{
+    const char *extension = strrchr(name, '.');
+    if (name[0] == '.')
+        return 0;
+    if (extension != NULL && IS_AMONG(extension, writings))
+        return 3;
+    return extension != NULL && IS_AMONG(extension, readings) ? 2 : 1;
 }
 
 gboolean names_is_temporary(const char *path)

@@ -3,147 +3,235 @@
 #include <string.h>
 
 #include "learn/kinship.h"
+#include "learn/members.h"
+#include "learn/roster.h"
+#include "learn/titles.h"
 
-#define ID_LENGTH 12
+/* Files that only overlap into a lone file's cluster make it a project when there are this many. */
+#define LONE_FILE_GUESTS 2
 
-static Candidate *member(const Candidates *candidates, const Cluster *cluster, guint place)
+#define HASH_SPREAD 0x9e3779b1U
+
+typedef struct {
+    Candidates *candidates;
+    Members *members;
+    GPtrArray *projects;
+    GArray *titles; /* these two by the project's place */
+    GArray *claims;
+    guint32 *owners; /* by a used file's place: its project's, plus 1 */
+} Finder;
+
+static Candidate *member(const Finder *finder, const Cluster *cluster, guint place)
 {
-    return candidates->used->pdata[g_array_index(cluster->files, FileId, place)];
+    return finder->candidates->used->pdata[g_array_index(cluster->files, FileId, place)];
 }
 
-static int compare_sizes(gconstpointer first, gconstpointer second)
+static gboolean is_in_marked_folder(const Finder *finder, const Candidate *file)
 {
-    const PlanFile *a = *(PlanFile *const *)first, *b = *(PlanFile *const *)second;
-    if (a->size != b->size)
-        return a->size < b->size ? -1 : 1;
-    return strcmp(a->path, b->path);
+    return folders_project_top(finder->candidates->folders, file->folder) != NULL;
 }
 
-/* Takes in the unopened files of `folder`. The limits grow with what the project has used. */
-static void adopt(Project *project, Candidates *candidates, Folder *folder, gboolean recursive)
+/* Adopts each marked folder that the cluster reaches into, and returns the outermost. */
+static Folder *adopt_tops(Finder *finder, const Cluster *cluster)
 {
-    const LearnParams *params = &candidates->model->params;
-    GPtrArray *files = project->project.files;
-    guint64 used_bytes = 0;
-    for (guint i = 0; i < files->len; i++)
-        used_bytes += ((PlanFile *)files->pdata[i])->size;
+    g_autoptr(GSList) tops = NULL;
+    Folder *outermost = NULL;
+    for (guint i = 0; i < cluster->own; i++) {
+        Folder *top =
+            folders_project_top(finder->candidates->folders, member(finder, cluster, i)->folder);
+        if (top == NULL || g_slist_find(tops, top) != NULL)
+            continue;
+        tops = g_slist_prepend(tops, top);
+        members_adopt(finder->members, top, TRUE);
+        if (outermost == NULL || top->depth < outermost->depth)
+            outermost = top;
+    }
+    return outermost;
+}
 
-    g_autoptr(GPtrArray) found = g_ptr_array_new();
-    candidates_list(candidates, folder, recursive, found);
-    guint unopened = 0;
-    for (guint i = 0; i < found->len; i++)
-        if (((Candidate *)found->pdata[i])->folder == NULL)
-            found->pdata[unopened++] = found->pdata[i];
-    g_ptr_array_set_size(found, (int)unopened);
-    g_ptr_array_sort(found, compare_sizes);
+/* The home of at least half the cluster's files, or NULL. */
+static Folder *find_main_home(const Finder *finder, const Cluster *cluster)
+{
+    Folders *folders = finder->candidates->folders;
+    Folder *leader = NULL;
+    guint lead = 0;
+    for (guint i = 0; i < cluster->own; i++) {
+        Folder *home = folders_home(folders, member(finder, cluster, i)->folder);
+        if (lead == 0)
+            leader = home;
+        lead = home == leader ? lead + 1 : lead - 1;
+    }
+    guint count = 0;
+    for (guint i = 0; i < cluster->own; i++)
+        count += folders_home(folders, member(finder, cluster, i)->folder) == leader;
+    return count * 2 >= cluster->own ? leader : NULL;
+}
 
-    guint64 total = 0;
-    for (guint i = 0; i < found->len; i++) {
-        Candidate *candidate = found->pdata[i];
-        candidate->expected_use =
-            MAX(candidate->expected_use, project->likelihood * params->unopened_weight);
-        total += candidate->file.size;
-        gboolean is_extra = candidate->file.size > MAX(params->bulky_bytes, used_bytes) ||
-                            total > MAX(params->extra_bytes, used_bytes);
-        g_ptr_array_add(is_extra ? project->extras : files, candidate);
+/* Of equals, the one that was used first, so that the name lasts. */
+static const Candidate *find_prominent(const Finder *finder, const Cluster *cluster)
+{
+    const Candidate *best = NULL;
+    int best_prominence = -1;
+    for (guint i = 0; i < cluster->own; i++) {
+        const Candidate *candidate = member(finder, cluster, i);
+        int prominence = names_prominence(names_last(candidate->file.path));
+        if (prominence > best_prominence) {
+            best = candidate;
+            best_prominence = prominence;
+        }
+    }
+    return best;
+}
+
+static Title title_unmarked(const Finder *finder, const Cluster *cluster)
+{
+    const Candidate *prominent = find_prominent(finder, cluster);
+    Folder *home = find_main_home(finder, cluster);
+    /* A paper's twenty pictures do not make it "pictures". */
+    if (home != NULL && folders_may_own(finder->candidates->folders, prominent->folder, home))
+        home = folders_home(finder->candidates->folders, prominent->folder);
+    gboolean is_telling = home != NULL && home->parent != NULL && !home->is_catch_all;
+    return (Title){.folder = is_telling ? home->path : NULL, .file = prominent->file.path};
+}
+
+/* The files with the least hashes: a fair sample, which changes little as the project grows. */
+static void choose_landmarks(const Finder *finder, const Cluster *cluster, Claim *claim)
+{
+    guint32 hashes[ROSTER_LANDMARKS];
+    guint count = 0;
+    for (guint i = 0; i < cluster->own; i++) {
+        const char *path = member(finder, cluster, i)->file.path;
+        guint32 hash = g_str_hash(names_last(path)) * HASH_SPREAD;
+        if (count == ROSTER_LANDMARKS && hash >= hashes[count - 1])
+            continue;
+        count += count < ROSTER_LANDMARKS;
+        guint slot = count - 1;
+        for (; slot > 0 && hashes[slot - 1] > hash; slot--) {
+            hashes[slot] = hashes[slot - 1];
+            claim->landmarks[slot] = claim->landmarks[slot - 1];
+        }
+        hashes[slot] = hash;
+        claim->landmarks[slot] = path;
     }
 }
 
-static void name_project(Project *project, const char *anchor, const char *name, const char *hint)
+/* Little is known of work that was missed, so its folder stands in for it. */
+static void adopt_if_missed(Finder *finder, const Cluster *cluster)
 {
-    project->project.id = g_compute_checksum_for_string(G_CHECKSUM_SHA256, anchor, -1);
-    project->project.id[ID_LENGTH] = '\0';
-    project->project.name = g_utf8_make_valid(*name != '\0' ? name : hint, -1);
-    project->hint = g_utf8_make_valid(hint, -1);
+    Folders *folders = finder->candidates->folders;
+    for (guint i = 0; i < cluster->own; i++) {
+        if (!member(finder, cluster, i)->is_missed)
+            continue;
+        Folder *home = folders_home(folders, member(finder, cluster, i)->folder);
+        if (home->parent != NULL && !home->is_catch_all)
+            members_adopt(finder->members, home, !folders_is_shelf(folders, home));
+        return;
+    }
 }
 
-static void complete_marked(Project *project, Candidates *candidates, Folder *top)
+static void add_project(Finder *finder, const Cluster *cluster, const char *top)
 {
-    g_autofree char *above = g_path_get_dirname(top->path);
-    name_project(project, top->path, names_last(top->path), names_last(above));
-    adopt(project, candidates, top, TRUE);
-}
-
-static void complete_plain(Project *project, Candidates *candidates, const Cluster *cluster)
-{
-    const Candidate *oldest = member(candidates, cluster, 0);
-    Folder *home = folders_home(candidates->folders, oldest->folder);
-    const char *file_name = names_last(oldest->file.path);
-    name_project(project, oldest->file.path,
-                 home->parent != NULL ? names_last(home->path) : file_name, file_name);
-
-    /* Little is known of work that was missed, so its folder stands in for it. */
-    if (project->is_missed && home->parent != NULL)
-        adopt(project, candidates, home, !folders_is_shelf(candidates->folders, home));
-}
-
-static void project_free(Project *project)
-{
-    plan_project_free(project_finish(project));
-}
-
-static Project *project_new(Candidates *candidates, const Cluster *cluster)
-{
-    const Candidate *first = member(candidates, cluster, 0);
-    if (first == NULL)
-        return NULL;
-    Folder *top = folders_project_top(candidates->folders, first->folder);
-    if (top == NULL && cluster->own == 1 && !first->is_missed)
-        return NULL;
-
     Project *project = g_new0(Project, 1);
     project->project.files = g_ptr_array_new();
     project->extras = g_ptr_array_new();
-    for (guint i = 0; i < cluster->files->len; i++) {
-        Candidate *candidate = member(candidates, cluster, i);
-        g_ptr_array_add(project->project.files, candidate);
-        /* A shared file is no sign of which of its projects is in hand. */
-        if (i >= cluster->own)
-            continue;
+    g_ptr_array_add(finder->projects, project);
+    /* A guest is no sign of which of its projects is in hand. */
+    for (guint i = 0; i < cluster->own; i++) {
+        const Candidate *candidate = member(finder, cluster, i);
+        finder->owners[candidate->place] = finder->projects->len;
         project->likelihood = MAX(project->likelihood, candidate->expected_use);
         project->is_missed |= candidate->is_missed;
         project->project.last_used_us =
             MAX(project->project.last_used_us, candidate->file.last_used_us);
     }
-    if (top != NULL)
-        complete_marked(project, candidates, top);
-    else
-        complete_plain(project, candidates, cluster);
-    if (project->project.files->len + project->extras->len == 1)
-        g_clear_pointer(&project, project_free);
-    return project;
+    members_finish(finder->members,
+                   project->likelihood * finder->candidates->model->params.unopened_weight,
+                   project->project.files, project->extras);
+
+    Title title = top != NULL ? (Title){.folder = top} : title_unmarked(finder, cluster);
+    Claim claim = {.top = top};
+    choose_landmarks(finder, cluster, &claim);
+    project->project.folder = g_strdup(title.folder);
+    g_array_append_val(finder->titles, title);
+    g_array_append_val(finder->claims, claim);
 }
 
-static void tell_namesakes_apart(GPtrArray *projects)
+static void consider(Finder *finder, const Cluster *cluster)
 {
-    g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    g_autoptr(GHashTable) repeated = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    for (guint i = 0; i < projects->len; i++) {
-        const PlanProject *project = projects->pdata[i];
-        if (!g_hash_table_add(seen, g_strdup(project->name)))
-            g_hash_table_add(repeated, g_strdup(project->name));
+    guint guests = cluster->files->len - cluster->own;
+    gboolean has_company = cluster->own > 1 || guests >= LONE_FILE_GUESTS ||
+                           is_in_marked_folder(finder, member(finder, cluster, 0));
+    for (guint i = 0; i < (has_company ? cluster->files->len : 1); i++)
+        members_add_used(finder->members, member(finder, cluster, i), i >= cluster->own);
+    const Folder *top = adopt_tops(finder, cluster);
+    if (top == NULL)
+        adopt_if_missed(finder, cluster);
+    const char *tree = members_follow_relations(finder->members);
+    if (members_count(finder->members) == 1)
+        members_drop(finder->members);
+    else if (tree != NULL && (top == NULL || names_is_within(top->path, tree)))
+        add_project(finder, cluster, tree);
+    else
+        add_project(finder, cluster, top != NULL ? top->path : NULL);
+}
+
+/* A lone file that other projects have taken in, such as a shared header, starts none itself. */
+static void consider_all(Finder *finder, const GPtrArray *clusters)
+{
+    for (guint i = 0; i < clusters->len; i++)
+        if (((Cluster *)clusters->pdata[i])->own > 1)
+            consider(finder, clusters->pdata[i]);
+    for (guint i = 0; i < clusters->len; i++) {
+        const Cluster *cluster = clusters->pdata[i];
+        const Candidate *file = cluster->own == 1 ? member(finder, cluster, 0) : NULL;
+        if (file != NULL &&
+            (file->mark == 0 || file->is_missed || is_in_marked_folder(finder, file)))
+            consider(finder, cluster);
     }
-    for (guint i = 0; i < projects->len; i++) {
-        Project *project = projects->pdata[i];
-        if (g_hash_table_contains(repeated, project->project.name)) {
-            g_autofree char *name = project->project.name;
-            project->project.name = g_strdup_printf("%s (%s)", name, project->hint);
-        }
+}
+
+static int owner_of(const char *path, gpointer data)
+{
+    const Finder *finder = data;
+    const Candidate *candidate = g_hash_table_lookup(finder->candidates->by_path, path);
+    return candidate != NULL && candidate->folder != NULL
+               ? (int)finder->owners[candidate->place] - 1
+               : -1;
+}
+
+static void identify(Finder *finder)
+{
+    const PlanRequest *request = finder->candidates->request;
+    Claim *claims = (Claim *)finder->claims->data;
+    Title *titles = (Title *)finder->titles->data;
+    roster_identify(request->roster, claims, finder->claims->len, owner_of, finder,
+                    request->now_us);
+    for (guint i = 0; i < finder->projects->len; i++) {
+        PlanProject *project = finder->projects->pdata[i];
+        project->id = claims[i].id;
+        project->is_pinned = claims[i].choices.is_pinned;
+        project->is_excluded = claims[i].choices.is_excluded;
+        titles[i].chosen = claims[i].choices.name;
     }
+    titles_assign(finder->projects, titles);
+    for (guint i = 0; i < finder->claims->len; i++)
+        g_free(claims[i].choices.name);
 }
 
 /* Counted from the latest use rather than from now, so that a holiday ends no project. */
 static void mark_active(GPtrArray *projects, const Candidates *candidates)
 {
     gint64 latest_us = 0;
-    for (guint i = 0; i < candidates->all->len; i++)
-        latest_us = MAX(latest_us, ((PlanFile *)candidates->all->pdata[i])->last_used_us);
+    for (guint i = 0; i < candidates->used->len; i++)
+        if (candidates->used->pdata[i] != NULL)
+            latest_us = MAX(latest_us, ((PlanFile *)candidates->used->pdata[i])->last_used_us);
     gint64 since_us =
         MIN(latest_us, candidates->request->now_us) - candidates->model->params.active_us;
     for (guint i = 0; i < projects->len; i++) {
         Project *project = projects->pdata[i];
         project->project.is_active =
-            project->is_missed || project->project.last_used_us >= since_us;
+            !project->project.is_excluded && (project->is_missed || project->project.is_pinned ||
+                                              project->project.last_used_us >= since_us);
     }
 }
 
@@ -158,21 +246,20 @@ static int compare_likelihoods(gconstpointer first, gconstpointer second)
 GPtrArray *projects_find(Candidates *candidates)
 {
     g_autoptr(GPtrArray) clusters = kinship_cluster(candidates);
-    GPtrArray *projects = g_ptr_array_new();
-    for (guint i = 0; i < clusters->len; i++) {
-        Project *project = project_new(candidates, clusters->pdata[i]);
-        if (project != NULL)
-            g_ptr_array_add(projects, project);
-    }
-    tell_namesakes_apart(projects);
-    mark_active(projects, candidates);
-    g_ptr_array_sort(projects, compare_likelihoods);
-    return projects;
+    g_autoptr(Members) members = members_new(candidates);
+    g_autoptr(GArray) titles = g_array_new(FALSE, FALSE, sizeof(Title));
+    g_autoptr(GArray) claims = g_array_new(FALSE, FALSE, sizeof(Claim));
+    g_autofree guint32 *owners = g_new0(guint32, candidates->used->len);
+    Finder finder = {candidates, members, g_ptr_array_new(), titles, claims, owners};
+    consider_all(&finder, clusters);
+    identify(&finder);
+    mark_active(finder.projects, candidates);
+    g_ptr_array_sort(finder.projects, compare_likelihoods);
+    return finder.projects;
 }
 
 PlanProject *project_finish(Project *project)
 {
     g_clear_pointer(&project->extras, g_ptr_array_unref);
-    g_clear_pointer(&project->hint, g_free);
     return &project->project;
 }

@@ -8,7 +8,6 @@ typedef struct {
     GPtrArray *extras;   /* bulky unopened Candidates, smallest first: members if there is room */
     double likelihood;
     gboolean is_missed;
-    char *hint; /* tells it from a namesake */
 } Project;
 
 /* Projects, missed ones and then likeliest first. The array does not free them. */

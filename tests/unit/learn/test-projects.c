@@ -151,7 +151,7 @@ static void test_scattered_project(void)
     for (guint i = 0; i < 5; i++)
         desk_use(desk, "/nas", "talks/may.odp photos/lab.jpg sheets/costs.ods");
     desk_plan(desk, MIB);
-    g_assert_cmpstr(desk_members(desk, "talks", "/nas"), ==,
+    g_assert_cmpstr(desk_members(desk, "may.odp", "/nas"), ==,
                     "photos/lab.jpg sheets/costs.ods talks/may.odp");
 }
 
