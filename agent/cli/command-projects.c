@@ -8,17 +8,25 @@
 #include "cli/describe.h"
 #include "cli/table.h"
 
+static const char *describe_choice(GVariant *project)
+{
+    if (field_flag(project, "pinned"))
+        return _("pinned");
+    return field_flag(project, "excluded") ? _("excluded") : "";
+}
+
 static void print_overview(GVariant *projects)
 {
-    g_autoptr(Table) table = table_new("llrrl");
-    table_add(table, _("PROJECT"), _("STATE"), _("SIZE"), _("FILES"), _("LAST USED"));
+    g_autoptr(Table) table = table_new("llrrll");
+    table_add(table, _("PROJECT"), _("STATE"), _("SIZE"), _("FILES"), _("LAST USED"), "");
     for (gsize i = 0; i < g_variant_n_children(projects); i++) {
         g_autoptr(GVariant) project = g_variant_get_child_value(projects, i);
         g_autofree char *name = describe_text(project, "name");
         g_autofree char *size = describe_size(project, "bytes");
         g_autofree char *files = describe_count(project, "file_count");
         g_autofree char *last_used = describe_time(project, "last_used");
-        table_add(table, name, describe_coverage(project, "hoarded"), size, files, last_used);
+        table_add(table, name, describe_coverage(project, "hoarded"), size, files, last_used,
+                  describe_choice(project));
     }
     table_print(table, "");
 }

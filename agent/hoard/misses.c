@@ -13,8 +13,10 @@ static gint64 now(void)
 void misses_add(Location *location, const char *path, gint64 time, int severity)
 {
     Db *db = location->hoard->db;
-    if (severity != MISS_AUTOMATIC || !db_get_int(db, "has-unserved-miss", "s", path))
-        db_run(db, "add-miss", "isid", location->id, path, time, severity);
+    if (severity == MISS_AUTOMATIC && db_get_int(db, "has-miss-of-this-trip", "s", path))
+        return;
+    db_run(db, "add-miss", "isid", location->id, path, time, severity);
+    hoard_notify_changed(location->hoard);
 }
 
 GStrv misses_wanted(Hoard *hoard)

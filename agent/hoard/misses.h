@@ -6,7 +6,7 @@
 #define MISS_AUTOMATIC (-1)
 #define MISS_MILDEST_SEVERITY 4
 
-/* An automatic miss is recorded once, until its file has been hoarded. */
+/* An automatic miss is recorded once in each disconnection. */
 void misses_add(Location *location, const char *path, gint64 time, int severity);
 
 /* Those that the plan should still favour, most urgent first. */

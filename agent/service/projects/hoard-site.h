@@ -1,0 +1,22 @@
+/* The investigators' Site in the agent: the index, hoarded copies and sources. For one round. */
+#pragma once
+
+#include "hoard/hoard.h"
+#include "investigate/inquiry.h"
+#include "learn/catalog.h"
+
+typedef struct {
+    Site site;
+    Hoard *hoard;
+    Catalog *catalog;
+    GCancellable *cancellable;
+    GHashTable *listings; /* folder → (name → EntryKind), as the source gave them */
+
+    /* Otherwise a source is asked only for files that are not hoarded, and its disks may sleep. */
+    gboolean distrusts_index;
+} HoardSite;
+
+HoardSite *hoard_site_new(Hoard *hoard, GCancellable *cancellable);
+void hoard_site_free(HoardSite *site);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HoardSite, hoard_site_free)

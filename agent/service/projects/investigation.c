@@ -1,0 +1,255 @@
+#include "service/projects/investigation.h"
+
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include "base/routine.h"
+#include "service/announcer.h"
+#include "service/projects/findings.h"
+#include "service/projects/round.h"
+
+/* Long enough for a build or a burst of saves to be over. */
+#define BACKGROUND_DELAY (30 * G_TIME_SPAN_SECOND)
+#define BACKGROUND_NICENESS 10
+#define CANCEL_STEP (100 * G_TIME_SPAN_MILLISECOND)
+#define FINDING_LIFE (90 * G_TIME_SPAN_DAY)
+
+struct Investigation {
+    Agent *agent;
+    Routine *awaited; /* two threads, since one cannot take back a priority that it gave up */
+    Routine *unhurried;
+    GCancellable *stopping;
+    GMutex running; /* held for a whole round */
+    Staff staff;
+    GMutex turn; /* held while one file is in hand */
+
+    GMutex lock; /* for the next group */
+    GCond round_ended;
+    Agenda *noted;  /* for the next round */
+    Agenda *agenda; /* of this one */
+    Agenda *postponed;
+    guint64 rounds_asked;
+    guint64 rounds_done;
+    gint64 busy_since; /* monotonic; 0 while idle */
+    GVariant *staff_status;
+    gboolean has_news;
+
+    GMutex relations_lock;
+    Relations *relations;
+};
+
+static void add_recent_files(const Model *model, gpointer data)
+{
+    gint64 since_us = g_get_real_time() - model->params.active_us;
+    for (FileId id = 0; id < model->rows->len; id++) {
+        const FileRecord *record = files_get(&model->files, id);
+        if (record->deletion == 0 && record->last_used_us >= since_us)
+            agenda_add(data, record->path, NUDGE_USED);
+    }
+}
+
+static void plan_round(Investigation *self, Round *round)
+{
+    Hoard *hoard = self->agent->hoard;
+    /* Also after a start, since the agenda is not stored. */
+    if (staff_refresh(&self->staff, hoard)) {
+        round->has_news |=
+            findings_keep_investigators(hoard, (const char *const *)self->staff.keys);
+        round->has_news |=
+            findings_drop_before(hoard, (g_get_real_time() - FINDING_LIFE) / G_TIME_SPAN_SECOND);
+        historian_read(self->agent->historian, add_recent_files, round->further);
+    }
+    /* Somebody else may have pulled. */
+    g_auto(GStrv) repositories = findings_repositories(hoard);
+    for (char **repository = repositories; *repository != NULL; repository++)
+        agenda_add(round->further, *repository, NUDGE_CHECK);
+}
+
+/* Takes in the round's results so far. */
+static void collect(Investigation *self, Round *round)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+    agenda_absorb(self->agenda, round->further);
+    agenda_absorb(self->postponed, round->postponed);
+    self->has_news |= round->has_news;
+    round->has_news = FALSE;
+}
+
+static gboolean visit_next(Investigation *self, Round *round)
+{
+    g_autoptr(GMutexLocker) turn = g_mutex_locker_new(&self->turn);
+    Nudge nudge = 0;
+    g_mutex_lock(&self->lock);
+    g_autofree char *path = agenda_take(self->agenda, &nudge);
+    g_mutex_unlock(&self->lock);
+    if (path == NULL || g_cancellable_is_cancelled(self->stopping))
+        return FALSE;
+    round_visit(round, path, nudge);
+    collect(self, round);
+    return TRUE;
+}
+
+static void end_round(Investigation *self, guint64 number)
+{
+    g_autoptr(GVariant) status = g_variant_ref_sink(staff_describe(&self->staff));
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+    /* A plan that gave up waiting showed less than there is now. */
+    gboolean is_late =
+        self->has_news && g_get_monotonic_time() - self->busy_since > G_TIME_SPAN_SECOND;
+    if (is_late || !g_variant_equal(status, self->staff_status))
+        announcer_note_change(self->agent->announcer);
+    g_variant_unref(self->staff_status);
+    self->staff_status = g_steal_pointer(&status);
+    self->rounds_done = number;
+    self->busy_since = self->rounds_asked > number ? g_get_monotonic_time() : 0;
+    g_cond_broadcast(&self->round_ended);
+}
+
+static gboolean is_awaited(Investigation *self)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+    return self->rounds_asked > self->rounds_done;
+}
+
+/* An unhurried round leaves the rest of its agenda to one that is awaited. */
+static void run_round(Investigation *self, gboolean is_unhurried)
+{
+    g_autoptr(GMutexLocker) running = g_mutex_locker_new(&self->running);
+    g_mutex_lock(&self->lock);
+    guint64 number = is_unhurried ? self->rounds_done : self->rounds_asked;
+    if (self->busy_since == 0)
+        self->busy_since = g_get_monotonic_time();
+    agenda_absorb(self->agenda, self->postponed);
+    agenda_absorb(self->agenda, self->noted);
+    g_mutex_unlock(&self->lock);
+
+    g_auto(Round) round;
+    round_init(&round, self->agent->hoard, &self->staff, self->stopping);
+    g_mutex_lock(&self->turn);
+    plan_round(self, &round);
+    collect(self, &round);
+    g_mutex_unlock(&self->turn);
+    while (!(is_unhurried && is_awaited(self)) && visit_next(self, &round))
+        continue;
+    end_round(self, number);
+}
+
+static void run_awaited(gpointer investigation)
+{
+    run_round(investigation, FALSE);
+}
+
+static void run_unhurried(gpointer investigation)
+{
+    /* Linux derives a thread's I/O priority from this. */
+    setpriority(PRIO_PROCESS, gettid(), BACKGROUND_NICENESS);
+    run_round(investigation, TRUE);
+}
+
+Investigation *investigation_new(Agent *agent)
+{
+    Investigation *self = g_new0(Investigation, 1);
+    self->agent = agent;
+    self->stopping = g_cancellable_new();
+    self->noted = agenda_new();
+    self->agenda = agenda_new();
+    self->postponed = agenda_new();
+    self->staff_status = g_variant_ref_sink(staff_describe(&self->staff));
+    g_mutex_init(&self->running);
+    g_mutex_init(&self->turn);
+    g_mutex_init(&self->lock);
+    g_mutex_init(&self->relations_lock);
+    g_cond_init(&self->round_ended);
+    self->awaited = routine_new("investigators", run_awaited, self);
+    self->unhurried = routine_new("investigators", run_unhurried, self);
+    return self;
+}
+
+void investigation_stop(Investigation *investigation)
+{
+    g_cancellable_cancel(investigation->stopping);
+    routine_stop(investigation->awaited);
+    routine_stop(investigation->unhurried);
+}
+
+void investigation_free(Investigation *investigation)
+{
+    routine_free(investigation->awaited);
+    routine_free(investigation->unhurried);
+    g_object_unref(investigation->stopping);
+    staff_clear(&investigation->staff);
+    agenda_free(investigation->noted);
+    agenda_free(investigation->agenda);
+    agenda_free(investigation->postponed);
+    g_variant_unref(investigation->staff_status);
+    g_clear_pointer(&investigation->relations, relations_unref);
+    g_mutex_clear(&investigation->running);
+    g_mutex_clear(&investigation->turn);
+    g_mutex_clear(&investigation->lock);
+    g_mutex_clear(&investigation->relations_lock);
+    g_cond_clear(&investigation->round_ended);
+    g_free(investigation);
+}
+
+void investigation_note(Investigation *investigation, const Access *access)
+{
+    gboolean is_written = (access->flags & ACCESS_FLAG_WRITTEN) || access->op == ACCESS_CREATE ||
+                          access->op == ACCESS_RENAME;
+    Nudge nudge = access->op == ACCESS_DELETE ? NUDGE_CHECK : NUDGE_USED;
+    if (is_written)
+        nudge |= NUDGE_WRITTEN | (access->flags & ACCESS_FLAG_VIEW ? 0 : NUDGE_AT_SOURCE);
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&investigation->lock);
+    if (agenda_is_empty(investigation->noted))
+        routine_run_within(investigation->unhurried, BACKGROUND_DELAY);
+    agenda_add(investigation->noted, access->op == ACCESS_RENAME ? access->target : access->path,
+               nudge);
+}
+
+void investigation_await(Investigation *investigation, GTimeSpan patience,
+                         GCancellable *cancellable)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&investigation->lock);
+    guint64 number = ++investigation->rounds_asked;
+    if (investigation->busy_since == 0)
+        investigation->busy_since = g_get_monotonic_time();
+    gint64 deadline = investigation->busy_since + patience;
+    routine_run_within(investigation->awaited, 0);
+    for (gint64 now;
+         investigation->rounds_done < number && (now = g_get_monotonic_time()) < deadline;) {
+        if (g_cancellable_is_cancelled(cancellable) ||
+            g_cancellable_is_cancelled(investigation->stopping))
+            return;
+        g_cond_wait_until(&investigation->round_ended, &investigation->lock,
+                          MIN(deadline, now + CANCEL_STEP));
+    }
+}
+
+Relations *investigation_relations(Investigation *investigation)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&investigation->relations_lock);
+    g_mutex_lock(&investigation->lock);
+    if (investigation->has_news)
+        g_clear_pointer(&investigation->relations, relations_unref);
+    investigation->has_news = FALSE;
+    g_mutex_unlock(&investigation->lock);
+    if (investigation->relations == NULL)
+        investigation->relations = findings_relations(investigation->agent->hoard);
+    return relations_ref(investigation->relations);
+}
+
+GVariant *investigation_describe(Investigation *investigation)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&investigation->lock);
+    return g_variant_ref(investigation->staff_status);
+}
+
+void investigation_forget(Investigation *investigation, const char *folder)
+{
+    g_autoptr(GMutexLocker) turn = g_mutex_locker_new(&investigation->turn);
+    gboolean has_dropped = findings_drop_mentions(investigation->agent->hoard, folder);
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&investigation->lock);
+    agenda_drop_within(investigation->noted, folder);
+    agenda_drop_within(investigation->agenda, folder);
+    agenda_drop_within(investigation->postponed, folder);
+    investigation->has_news |= has_dropped;
+}

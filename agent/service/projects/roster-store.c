@@ -1,0 +1,68 @@
+#include "service/projects/roster-store.h"
+
+#include <string.h>
+
+static GStrv split_paths(const char *bytes, gsize length)
+{
+    g_autoptr(GStrvBuilder) paths = g_strv_builder_new();
+    for (const char *end; length > 0 && (end = memchr(bytes, '\0', length)) != NULL;) {
+        g_strv_builder_add(paths, bytes);
+        length -= end + 1 - bytes;
+        bytes = end + 1;
+    }
+    return g_strv_builder_end(paths);
+}
+
+static GBytes *join_paths(GStrv paths)
+{
+    GString *bytes = g_string_new(NULL);
+    for (; *paths != NULL; paths++)
+        g_string_append_len(bytes, *paths, (gssize)strlen(*paths) + 1);
+    return g_string_free_to_bytes(bytes);
+}
+
+void roster_load(Roster *roster, Hoard *hoard)
+{
+    hoard_begin(hoard);
+    DbRows *rows = db_query(hoard->db, "projects", "");
+    while (db_next(rows)) {
+        gsize length = 0;
+        const char *landmarks = db_blob(rows, 2, &length);
+        RosterEntry *entry = g_new(RosterEntry, 1);
+        *entry = (RosterEntry){
+            .id = g_strdup(db_string(rows, 0)),
+            .top = g_strdup(db_string(rows, 1)),
+            .landmarks = split_paths(landmarks, length),
+            .seen_us = db_int(rows, 3),
+            .choices = {g_strdup(db_string(rows, 4)), db_int(rows, 5) != 0, db_int(rows, 6) != 0},
+        };
+        roster_restore(roster, entry);
+    }
+    db_rows_finish(rows);
+    hoard_commit(hoard, 0);
+}
+
+static void store_change(gpointer data, gpointer db)
+{
+    const RosterEntry *entry = data;
+    if (entry->landmarks == NULL) {
+        db_run(db, "drop-project", "t", entry->id);
+        return;
+    }
+    g_autoptr(GBytes) landmarks = join_paths(entry->landmarks);
+    db_run(db, "put-project", "tsbitdd", entry->id, entry->top, landmarks, entry->seen_us,
+           entry->choices.name, entry->choices.is_pinned, entry->choices.is_excluded);
+}
+
+gboolean roster_save(Roster *roster, Hoard *hoard, GError **error)
+{
+    /* Taken under the hoard's lock, so that an older state never overwrites a newer one. */
+    hoard_begin(hoard);
+    g_autoptr(GPtrArray) changes = roster_take_changes(roster);
+    g_ptr_array_foreach(changes, store_change, hoard->db);
+    gboolean is_saved =
+        error != NULL ? hoard_commit_durably(hoard, error) : hoard_commit(hoard, 0) == 0;
+    if (!is_saved)
+        roster_return_changes(roster, changes);
+    return is_saved;
+}
