@@ -89,6 +89,9 @@ static void take_path(Members *members, const char *path, gboolean is_needed)
         take(members, known, is_needed);
         return;
     }
+    /* Used, and yet no candidate: it is gone, although the catalog may still list it. */
+    if (files_find(&members->candidates->model->files, path) != FILE_NONE)
+        return;
     g_ptr_array_set_size(members->found, 0);
     candidates_expand(members->candidates, path, members->found);
     for (guint i = 0; i < members->found->len; i++) {
