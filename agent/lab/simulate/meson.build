@@ -1,1 +1,17 @@
-simulate = declare_dependency()
+simulate = declare_dependency(
+  link_with: static_library('simulate',
+    'period.c',
+    'ranker-coda.c',
+    'ranker-counts.c',
+    'ranker-fbr.c',
+    'ranker-hoarder.c',
+    'ranker-seer.c',
+    'ranker-spy.c',
+    'simulation.c',
+    'summary.c',
+    'sweep.c',
+    'tree.c',
+    dependencies: [base, learn],
+  ),
+  dependencies: [base, learn],
+)

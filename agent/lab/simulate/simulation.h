@@ -24,6 +24,12 @@ typedef enum {
 
 /* As on the command line. */
 const char *policy_name(Policy policy);
+gboolean policy_from_name(const char *name, Policy *policy);
+
+/* Whether it goes through the filter and the learner, and so heeds the parameters. */
+gboolean policy_is_learned(Policy policy);
+
+struct Situation;
 
 typedef struct {
     guint policies; /* POLICY_BITs */
@@ -34,6 +40,8 @@ typedef struct {
     const LearnParams *params;
     const char *const *pins; /* coda's hoard profile, and hoarder's pins. May be NULL */
 
+    /* Called at the start of each period after the warm-up, with what policies see. May be NULL. */
+    void (*on_start)(const struct Situation *situation, gpointer user_data);
     /* Called for each scored period and policy, with the paths best first. May be NULL. */
     void (*on_ranking)(Policy policy, gint64 start_us, GPtrArray *paths, gpointer user_data);
     /* Called for each scored reference to a file that was not hoarded. May be NULL. */
@@ -74,8 +82,8 @@ typedef struct Simulation Simulation;
 Simulation *simulation_new(const SimulationOptions *options);
 void simulation_free(Simulation *simulation);
 
-/* An AccessFunc. Takes unfiltered accesses in time order; ACCESS_EXISTS adds an unused file. */
-void simulation_add(const Access *access, gpointer simulation);
+/* An AccessFunc for a Simulation. Takes unfiltered accesses in time order, ACCESS_EXISTS too. */
+void simulation_add(const Access *access, gpointer data);
 
 /* Ends the last period. */
 void simulation_finish(Simulation *simulation);
