@@ -6,6 +6,7 @@ base = declare_dependency(
     'fd.c',
     'mounts.c',
     'path.c',
+    'priority.c',
     'routine.c',
     'size.c',
     'text.c',

@@ -9,10 +9,12 @@
 #include "hoard/open-file.h"
 #include "hoard/pins.h"
 
-Attributes browse_describe(Hoard *hoard, const Node *node)
+Attributes browse_describe(Location *location, const Node *node)
 {
     Attributes attributes = {node->id, node->facts, node_is_deleted(node)};
-    const OpenFile *file = open_files_find(hoard, node->id);
+    attributes.facts.mtime_ns +=
+        KEY_ID(g_hash_table_lookup(location->folder_ticks, ID_KEY(node->id)));
+    const OpenFile *file = open_files_find(location->hoard, node->id);
     if (file != NULL && file->is_dirty) {
         attributes.facts.size = file->size;
         attributes.facts.mtime_ns = file->mtime_ns;
@@ -38,14 +40,19 @@ int browse_require_listing(Location *location, gint64 folder)
     return error != 0 ? error : check_listed(location, folder);
 }
 
+/* Fails with ENODATA if the folder's entries are not known. */
 static int find(Location *location, gint64 folder, const char *name, Attributes *attributes,
                 char **path)
 {
     Node node;
     hoard_begin(location->hoard);
-    if (!node_load_at(location->hoard, folder, name, &node))
-        return hoard_commit(location->hoard, ENOENT);
-    *attributes = browse_describe(location->hoard, &node);
+    if (!node_load_at(location->hoard, folder, name, &node)) {
+        location->last_denial = g_get_monotonic_time();
+        gboolean is_listed =
+            node_load(location->hoard, folder, &node) && (node.flags & NODE_LISTED);
+        return hoard_commit(location->hoard, is_listed ? ENOENT : ENODATA);
+    }
+    *attributes = browse_describe(location, &node);
     if (S_ISREG(node.facts.mode))
         *path = location_path_of(location, &node);
     return hoard_commit(location->hoard, 0);
@@ -58,10 +65,12 @@ int browse_lookup(Location *location, gint64 folder, const char *name, Attribute
         return ENAMETOOLONG;
     freshen_folder(location, folder);
     int error = find(location, folder, name, attributes, path);
-    if (error != ENOENT)
+    if (error != ENODATA)
         return error;
     error = browse_require_listing(location, folder);
-    return error != 0 ? error : find(location, folder, name, attributes, path);
+    if (error == 0)
+        error = find(location, folder, name, attributes, path);
+    return error == ENODATA ? ESTALE : error;
 }
 
 int browse_attributes(Location *location, gint64 id, Attributes *attributes)
@@ -70,7 +79,7 @@ int browse_attributes(Location *location, gint64 id, Attributes *attributes)
     hoard_begin(location->hoard);
     if (!node_load(location->hoard, id, &node))
         return hoard_commit(location->hoard, ESTALE);
-    *attributes = browse_describe(location->hoard, &node);
+    *attributes = browse_describe(location, &node);
     return hoard_commit(location->hoard, 0);
 }
 
@@ -107,10 +116,24 @@ int browse_target(Location *location, gint64 id, char **target)
     return hoard_commit(location->hoard, *target != NULL ? 0 : error);
 }
 
-int browse_list(Location *location, gint64 folder, BrowseFunc func, gpointer user_data, char **path)
+int browse_open_folder(Location *location, gint64 folder, gint64 *count, char **path)
 {
     Hoard *hoard = location->hoard;
     freshen_folder(location, folder);
+    /* If this fails, so does the listing; the folder may be opened for something else. */
+    browse_require_listing(location, folder);
+    Node node;
+    hoard_begin(hoard);
+    if (!node_load(hoard, folder, &node))
+        return hoard_commit(hoard, ESTALE);
+    *count = db_get_int(hoard->db, "count-children", "i", folder);
+    *path = location_path_of(location, &node);
+    return hoard_commit(hoard, 0);
+}
+
+int browse_list(Location *location, gint64 folder, BrowseFunc func, gpointer user_data)
+{
+    Hoard *hoard = location->hoard;
     int error = browse_require_listing(location, folder);
     if (error != 0)
         return error;
@@ -119,12 +142,11 @@ int browse_list(Location *location, gint64 folder, BrowseFunc func, gpointer use
     hoard_begin(hoard);
     if (!node_load(hoard, folder, &node))
         return hoard_commit(hoard, ESTALE);
-    *path = location_path_of(location, &node);
     func(".", folder, S_IFDIR, user_data);
     func("..", node.place.parent > 0 ? node.place.parent : folder, S_IFDIR, user_data);
-    DbRows *rows = db_query(hoard->db, "children", "i", folder);
-    while (node_next(rows, &node))
-        func(node.place.name, node.id, node.facts.mode, user_data);
+    DbRows *rows = db_query(hoard->db, "entries", "i", folder);
+    while (db_next(rows))
+        func(db_string(rows, 0), db_int(rows, 1), db_int(rows, 2), user_data);
     db_rows_finish(rows);
     return hoard_commit(hoard, 0);
 }

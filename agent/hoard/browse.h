@@ -24,12 +24,14 @@ int browse_target(Location *location, gint64 id, char **target);
 /* "unsent", "pinned", "hoarded", "partial" or "remote". */
 int browse_state(Location *location, gint64 id, const char **state);
 
-/* With "." and "..". `path` receives the folder's absolute path. */
-int browse_list(Location *location, gint64 folder, BrowseFunc func, gpointer user_data,
-                char **path);
+/* Gets a folder ready for listing, and gives the number of its entries and its absolute path. */
+int browse_open_folder(Location *location, gint64 folder, gint64 *count, char **path);
+
+/* "." and "..", and then the entries in the order of their ids. */
+int browse_list(Location *location, gint64 folder, BrowseFunc func, gpointer user_data);
 
 /* Makes sure that a folder's entries are known, which for one that was never listed may fail. */
 int browse_require_listing(Location *location, gint64 folder);
 
 /* Locked. */
-Attributes browse_describe(Hoard *hoard, const Node *node);
+Attributes browse_describe(Location *location, const Node *node);

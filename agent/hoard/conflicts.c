@@ -37,10 +37,11 @@ Slot conflicts_name_copy(Hoard *hoard, const Slot *place, gboolean is_folder)
     }
 }
 
-static void announce_displacement(Location *location, gint64 id)
+static void announce_displacement(Location *location, const Node *node)
 {
     location->last_displacement = g_get_monotonic_time();
-    location_announce_change(location, id);
+    location_announce_change(location, node->id);
+    location_announce_entries(location, node->place.parent);
 }
 
 void conflicts_displace(Location *location, Node *mine, const Slot *copy, gboolean is_told)
@@ -49,7 +50,7 @@ void conflicts_displace(Location *location, Node *mine, const Slot *copy, gboole
     Slot place = mine->place;
     g_autofree char *path = location_path_of(location, mine);
     edit_move_node(location, mine, copy);
-    announce_displacement(location, mine->id);
+    announce_displacement(location, mine);
     if (!is_told || path == NULL)
         return;
     db_run(hoard->db, "add-conflict", "iissi", location->id, place.parent, copy->name, place.name,
@@ -92,7 +93,7 @@ static void remove_tree(Location *location, const Slot *slot)
     for (guint i = 0; i < children->len; i++)
         remove_tree(location, &g_array_index(children, Node, i).place);
     node_load(hoard, node.id, &node);
-    announce_displacement(location, node.id);
+    announce_displacement(location, &node);
     edit_remove_node(location, &node);
 }
 

@@ -72,7 +72,7 @@ int edit_make(Location *location, gint64 folder, const char *name, guint32 mode,
         if ((error = unsent_add_symlink(location, &node, target)) != 0)
             edit_remove_node(location, &node);
     }
-    edited->attributes = browse_describe(hoard, &node);
+    edited->attributes = browse_describe(location, &node);
     edited->path = location_path_of(location, &node);
     return hoard_commit(hoard, error);
 }
@@ -128,7 +128,7 @@ int edit_remove(Location *location, gint64 folder, const char *name, gboolean is
     error = node_load_at(hoard, folder, name, &node) ? check_removable(hoard, &node, is_folder)
                                                      : ENOENT;
     if (error == 0) {
-        edited->attributes = browse_describe(hoard, &node);
+        edited->attributes = browse_describe(location, &node);
         edited->path = location_path_of(location, &node);
         edit_remove_node(location, &node);
     }
@@ -174,7 +174,7 @@ static int move(Location *location, const Slot *from, const Slot *to, gboolean m
             return error;
         edit_remove_node(location, &replaced);
     }
-    edited->attributes = browse_describe(hoard, &node);
+    edited->attributes = browse_describe(location, &node);
     edited->path = location_path_of(location, &node);
     edit_move_node(location, &node, to);
     edited->new_path = location_path_of(location, &node);

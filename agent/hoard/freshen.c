@@ -2,6 +2,7 @@
 
 #include "hoard/fetch.h"
 #include "hoard/index.h"
+#include "hoard/keeper.h"
 
 #define FRESH_FOR (3 * G_TIME_SPAN_SECOND)
 #define THREADS 4
@@ -26,7 +27,8 @@ static void refresh(gpointer folder, gpointer data)
 {
     Freshener *freshener = data;
     if (!hoard_spares_sources(freshener->location->hoard) &&
-        index_refresh_folder(freshener->location, KEY_ID(folder), &(Refresh){0}) == 0)
+        index_refresh_folder(freshener->location, KEY_ID(folder),
+                             &(Refresh){&(Waiter){.is_brief = TRUE}}) == 0)
         fetch_outdated(freshener->location, KEY_ID(folder));
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&freshener->lock);
     g_hash_table_remove(freshener->running, folder);
@@ -81,6 +83,7 @@ static gboolean start(Freshener *freshener, gpointer folder, gint64 now)
 void freshen_folder(Location *location, gint64 folder)
 {
     Freshener *freshener = location->freshener;
+    keeper_note_interest(location->keeper);
     gint64 now = g_get_monotonic_time();
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&freshener->lock);
     if (!start(freshener, ID_KEY(folder), now))

@@ -11,6 +11,7 @@
 #include "base/dirs.h"
 #include "base/error.h"
 #include "base/fd.h"
+#include "hoard/node-cache.h"
 #include "store/hoard-sql.h"
 
 /* The budget until one is set, as a share of the disk. */
@@ -84,6 +85,7 @@ Hoard *hoard_open(OwnUses *own_uses, const HoardListener *listener, gpointer use
     hoard->downloads = g_hash_table_new(NULL, NULL);
     hoard->uploads = g_hash_table_new(NULL, NULL);
     hoard->open_files = g_hash_table_new(NULL, NULL);
+    hoard->nodes = node_cache_new(hoard->db);
     hoard->folder_paths = g_hash_table_new_full(NULL, NULL, NULL, g_free);
     hoard->deferred = g_array_new(FALSE, FALSE, sizeof(Deferred));
     g_array_set_clear_func(hoard->deferred, deferred_clear);
@@ -94,6 +96,7 @@ Hoard *hoard_open(OwnUses *own_uses, const HoardListener *listener, gpointer use
 void hoard_close(Hoard *hoard)
 {
     db_close(hoard->db);
+    node_cache_free(hoard->nodes);
     own_uses_unref(hoard->own_uses);
     g_ptr_array_unref(hoard->locations);
     g_hash_table_unref(hoard->downloads);
@@ -119,8 +122,10 @@ static gboolean commit(Hoard *hoard, GError **error)
         if (deferred->is_undoing != is_committed)
             deferred->func(deferred->data);
     }
-    if (!is_committed)
+    if (!is_committed) {
+        node_cache_clear(hoard->nodes);
         g_hash_table_remove_all(hoard->folder_paths);
+    }
     g_array_set_size(hoard->deferred, 0);
     g_mutex_unlock(&hoard->lock);
     return is_committed;

@@ -11,6 +11,7 @@
 #include "store/db.h"
 
 typedef struct Location Location;
+typedef struct NodeCache NodeCache;
 
 /* Called on any thread, perhaps under a lock: be quick, and do not call back. */
 typedef struct {
@@ -36,6 +37,7 @@ typedef struct {
     GHashTable *uploads;    /* node ids, each until its content changes */
     gint64 last_change;
     GHashTable *open_files; /* node id → OpenFile */
+    NodeCache *nodes;
     GHashTable *folder_paths;
     GArray *deferred;
 } Hoard;

@@ -29,6 +29,7 @@ void index_remove(Location *location, Node *node)
     Hoard *hoard = location->hoard;
     copies_discard(location, node);
     location_announce_change(location, node->id);
+    location_announce_entries(location, node->place.parent);
     if (!open_files_supersede(hoard, node->id)) {
         db_run(hoard->db, "delete-node", "i", node->id);
         return;
@@ -79,6 +80,15 @@ static gboolean is_free(const Merge *merge, const Slot *slot)
              bundle_is_frozen_at(hoard, slot));
 }
 
+static void announce_arrival(Location *location, const Node *node)
+{
+    location_announce_entries(location, node->place.parent);
+    location->last_displacement = MAX(location->last_displacement, location->last_denial);
+    g_autofree char *path = S_ISDIR(node->facts.mode) ? location_path_of(location, node) : NULL;
+    if (path != NULL)
+        location->hoard->listener.folder_found(path, location->hoard->user_data);
+}
+
 static void add_entry(Merge *merge, const SourceEntry *entry)
 {
     Hoard *hoard = merge->location->hoard;
@@ -98,12 +108,9 @@ static void add_entry(Merge *merge, const SourceEntry *entry)
     merge->has_changed = TRUE;
     merge->has_added_files |= S_ISREG(entry->facts.mode);
 
-    /* The observer finds what a first listing holds by itself. */
-    if (S_ISDIR(entry->facts.mode) && merge->was_listed) {
-        g_autofree char *path = location_path_of(merge->location, &node);
-        if (path != NULL)
-            hoard->listener.folder_found(path, hoard->user_data);
-    }
+    /* The kernel knows nothing of a first listing, and the observer finds it by itself. */
+    if (merge->was_listed)
+        announce_arrival(merge->location, &node);
 }
 
 static gboolean is_same_object(const Node *node, const SourceEntry *entry)

@@ -53,8 +53,10 @@ void journal_note(Location *location, Node *node)
 
 void journal_drop_content(Location *location, Node *node)
 {
-    if (!node_is_on_source(node))
+    if (!node_is_on_source(node)) {
+        location_announce_entries(location, node->place.parent);
         node->place = slot_make(0, "");
+    }
     node->copy = COPY_NONE;
     node->facts.size = node->base.size;
     node->facts.mtime_ns = node->base.mtime_ns;

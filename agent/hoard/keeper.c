@@ -12,6 +12,12 @@
 
 #define ROUND_INTERVAL (10 * G_TIME_SPAN_SECOND)
 #define RETRY_INTERVAL (2 * G_TIME_SPAN_SECOND)
+
+/* Once nobody has used or asked about the location for a few rounds, they come further apart. */
+#define ROUNDS_BEFORE_REST 3
+#define REST_INTERVAL (3 * G_TIME_SPAN_MINUTE)
+#define OFFLINE_REST_INTERVAL G_TIME_SPAN_MINUTE
+
 #define WAKE_DELAY (50 * G_TIME_SPAN_MILLISECOND)
 #define ROUNDS_PER_THOROUGH_CHECK 3
 #define QUICK_RETRIES 30
@@ -19,13 +25,14 @@
 
 /* Scanning takes at most one part in so many of the time. */
 #define RARITY_AFTER_RECONNECTING 10
-#define RARITY_WHILE_CONNECTED 1000
+#define RARITY_WHILE_CONNECTED 2000
 
 struct Keeper {
     Location *location;
     Routine *routine;
     int is_started;    /* atomic */
     int state_changes; /* atomic */
+    int quiet_rounds;  /* atomic */
 
     /* For the routine alone. */
     int caught_up_with; /* a value of state_changes */
@@ -75,6 +82,15 @@ static void follow_source(Keeper *keeper)
         hoard_ask_for_fill(location->hoard);
 }
 
+static GTimeSpan choose_interval(Keeper *keeper)
+{
+    if (keeper->failures > 0 && keeper->failures < QUICK_RETRIES)
+        return RETRY_INTERVAL;
+    if (g_atomic_int_add(&keeper->quiet_rounds, 1) < ROUNDS_BEFORE_REST)
+        return ROUND_INTERVAL;
+    return keeper->failures > 0 ? OFFLINE_REST_INTERVAL : REST_INTERVAL;
+}
+
 static void run_round(gpointer data)
 {
     Keeper *keeper = data;
@@ -90,9 +106,8 @@ static void run_round(gpointer data)
         follow_source(keeper);
 
     keeper->failures = is_connected ? 0 : keeper->failures + 1;
-    gboolean is_eager = !is_connected && keeper->failures < QUICK_RETRIES;
     if (source_get_state(location->source) != SOURCE_SWITCHED_OFF)
-        routine_run_within(keeper->routine, is_eager ? RETRY_INTERVAL : ROUND_INTERVAL);
+        routine_run_within(keeper->routine, choose_interval(keeper));
 }
 
 Keeper *keeper_new(Location *location)
@@ -124,6 +139,13 @@ void keeper_wake(Keeper *keeper)
 {
     if (g_atomic_int_get(&keeper->is_started))
         routine_run_within(keeper->routine, WAKE_DELAY);
+}
+
+void keeper_note_interest(Keeper *keeper)
+{
+    if (g_atomic_int_get(&keeper->quiet_rounds) > 0 &&
+        g_atomic_int_exchange(&keeper->quiet_rounds, 0) > ROUNDS_BEFORE_REST)
+        keeper_wake(keeper);
 }
 
 void keeper_note_state_change(Keeper *keeper)

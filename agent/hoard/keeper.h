@@ -12,5 +12,8 @@ void keeper_free(Keeper *keeper);
 void keeper_wake(Keeper *keeper);
 void keeper_note_state_change(Keeper *keeper);
 
+/* Somebody uses the location or asks about it, so a resting keeper must look again. Any lock. */
+void keeper_note_interest(Keeper *keeper);
+
 /* Does a whole round now, on the calling thread. Fails with ENETDOWN or ECANCELED. */
 int keeper_sync(Location *location, const Errand *errand);

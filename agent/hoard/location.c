@@ -45,6 +45,7 @@ static Location *location_new(Hoard *hoard, gint64 id, gint64 root, const char *
     location->keeper = keeper_new(location);
     location->sender = sender_new(location);
     location->scanner = scanner_new();
+    location->folder_ticks = g_hash_table_new(NULL, NULL);
     g_mutex_init(&location->health_lock);
     return location;
 }
@@ -66,6 +67,7 @@ static void location_clear(gpointer data)
     sender_free(location->sender);
     scanner_free(location->scanner);
     source_free(location->source);
+    g_hash_table_unref(location->folder_ticks);
     g_mutex_clear(&location->health_lock);
     g_free(location->name);
     g_free(location->source_path);
@@ -251,6 +253,13 @@ void location_announce_change(Location *location, gint64 id)
 {
     if (location->on_outside_change != NULL)
         location->on_outside_change(id, location->view);
+}
+
+void location_announce_entries(Location *location, gint64 folder)
+{
+    gsize ticks = GPOINTER_TO_SIZE(g_hash_table_lookup(location->folder_ticks, ID_KEY(folder)));
+    g_hash_table_insert(location->folder_ticks, ID_KEY(folder), GSIZE_TO_POINTER(ticks + 1));
+    location_announce_change(location, folder);
 }
 
 void location_note_sent(Location *location, gint64 folder)

@@ -32,11 +32,16 @@ struct Location {
     Scanner *scanner;
     Sender *sender;
     GMutex health_lock;
+    gint64 aliases_end; /* for the sender alone; see send/placing.c */
 
     /* Under the hoard's lock. They tell a listing that the sender has overtaken it. */
     guint64 sends;
     guint64 last_sends[SEND_BUCKETS]; /* by folder id, modulo their number */
-    gint64 last_displacement; /* when a name in the view last changed behind the kernel's back */
+
+    /* Under the hoard's lock. What the kernel may remember of names. */
+    gint64 last_denial;       /* when it was last told that a name is absent */
+    gint64 last_displacement; /* when it last had an answer that has ceased to hold */
+    GHashTable *folder_ticks; /* folder id → how often its entries changed behind its back */
 
     /* Under the hoard's lock. Tells the view that the source has changed a node. */
     void (*on_outside_change)(gint64 id, gpointer view);
@@ -89,6 +94,12 @@ char *location_path_of_change(Location *location, const Node *node);
 /* Locked. */
 LocationTotals location_totals(Location *location);
 void location_announce_change(Location *location, gint64 id);
+
+/*
+ * Locked. A folder's entries have changed, and not by a request to the view. Its time there moves
+ * on by a nanosecond, which makes the kernel list it afresh.
+ */
+void location_announce_entries(Location *location, gint64 folder);
 
 /* Locked. The sender has changed a folder on the source; `sends` is an earlier value of the field.
  */

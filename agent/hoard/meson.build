@@ -16,6 +16,7 @@ hoard = declare_dependency(
     'keeper.c',
     'location.c',
     'misses.c',
+    'node-cache.c',
     'node.c',
     'open-file.c',
     'pins.c',

@@ -1,6 +1,7 @@
 #include "hoard/node.h"
 
 #include "base/path.h"
+#include "hoard/node-cache.h"
 
 #define MOST_CACHED_PATHS 8192
 
@@ -107,16 +108,27 @@ GArray *node_collect(DbRows *rows)
     return nodes;
 }
 
+static gboolean load_first(Hoard *hoard, DbRows *rows, Node *node)
+{
+    gboolean is_found = node_next(rows, node);
+    db_rows_finish(rows);
+    if (is_found)
+        node_cache_keep(hoard->nodes, node);
+    return is_found;
+}
+
 gboolean node_load(Hoard *hoard, gint64 id, Node *node)
 {
-    g_autoptr(DbRows) rows = db_query(hoard->db, "node", "i", id);
-    return node_next(rows, node);
+    const Node *cached = node_cache_find(hoard->nodes, id);
+    if (cached == NULL || db_has_failed(hoard->db))
+        return load_first(hoard, db_query(hoard->db, "node", "i", id), node);
+    *node = *cached;
+    return TRUE;
 }
 
 gboolean node_load_at(Hoard *hoard, gint64 parent, const char *name, Node *node)
 {
-    g_autoptr(DbRows) rows = db_query(hoard->db, "node-at", "is", parent, name);
-    return node_next(rows, node);
+    return load_first(hoard, db_query(hoard->db, "node-at", "is", parent, name), node);
 }
 
 gboolean node_load_from(Hoard *hoard, const Slot *slot, Node *node)

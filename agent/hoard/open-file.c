@@ -193,8 +193,10 @@ static void give_up_writes(OpenFile *file, Node *node)
         return;
     if (node->copy != COPY_UNSENT)
         unsent_discard(location, node);
-    if (node->copy == COPY_NONE && !node_is_on_source(node))
+    if (node->copy == COPY_NONE && !node_is_on_source(node)) {
+        location_announce_entries(location, node->place.parent);
         node->place = slot_make(0, "");
+    }
 }
 
 /* Locked. */

@@ -10,6 +10,7 @@
 #include "base/fd.h"
 #include "base/mounts.h"
 #include "base/path.h"
+#include "base/priority.h"
 #include "source/job.h"
 
 /* Leaves room within the five seconds in which an open must fail. */
@@ -21,7 +22,14 @@
 #define CHANGE_SILENCE_LIMIT G_TIME_SPAN_HOUR
 
 #define WAIT_STEP (100 * G_TIME_SPAN_MILLISECOND)
-#define MOST_IDLE_WORKERS 8
+#define MOST_IDLE_WORKERS 16
+
+typedef struct {
+    Source *source;
+    GCond has_work;
+    GQueue waiting;
+    guint idle_workers;
+} Pool;
 
 struct Source {
     char *root;
@@ -36,9 +44,8 @@ struct Source {
     gint64 last_bytes; /* a ping may be slow behind a transfer that is alive */
     gboolean is_closed;
 
-    GCond has_work;
-    GQueue waiting;
-    guint idle_workers;
+    Pool prompt; /* two, because a thread cannot take a priority back */
+    Pool background;
     GPtrArray *stuck; /* abandoned Jobs that are still running */
 };
 
@@ -54,7 +61,9 @@ Source *source_new(const char *root, OwnUses *own_uses, const SourceListener *li
     source->state = SOURCE_UNCHECKED;
     source->stuck = g_ptr_array_new();
     g_mutex_init(&source->lock);
-    g_cond_init(&source->has_work);
+    source->prompt.source = source->background.source = source;
+    g_cond_init(&source->prompt.has_work);
+    g_cond_init(&source->background.has_work);
     return source;
 }
 
@@ -63,7 +72,8 @@ static void source_clear(gpointer data)
     Source *source = data;
     g_ptr_array_unref(source->stuck);
     g_mutex_clear(&source->lock);
-    g_cond_clear(&source->has_work);
+    g_cond_clear(&source->prompt.has_work);
+    g_cond_clear(&source->background.has_work);
     g_free(source->witness);
     g_free(source->root);
     g_clear_pointer(&source->own_uses, own_uses_unref);
@@ -75,7 +85,8 @@ void source_close(Source *source)
     source->is_closed = TRUE;
     source->state = SOURCE_SWITCHED_OFF;
     source->listener = (SourceListener){0};
-    g_cond_broadcast(&source->has_work);
+    g_cond_broadcast(&source->prompt.has_work);
+    g_cond_broadcast(&source->background.has_work);
 }
 
 void source_free(Source *source)
@@ -208,19 +219,22 @@ static void perform(Source *source, Job *job)
 
 static gpointer work(gpointer data)
 {
-    Source *source = data;
+    Pool *pool = data;
+    Source *source = pool->source;
     fd_isolate_thread(NULL, 0);
+    if (pool == &source->background)
+        priority_lower_thread();
     g_mutex_lock(&source->lock);
     for (;;) {
-        Job *job = g_queue_pop_head(&source->waiting);
+        Job *job = g_queue_pop_head(&pool->waiting);
         if (job != NULL) {
             perform(source, job);
-        } else if (source->is_closed || source->idle_workers >= MOST_IDLE_WORKERS) {
+        } else if (source->is_closed || pool->idle_workers >= MOST_IDLE_WORKERS) {
             break;
         } else {
-            source->idle_workers++;
-            g_cond_wait(&source->has_work, &source->lock);
-            source->idle_workers--;
+            pool->idle_workers++;
+            g_cond_wait(&pool->has_work, &source->lock);
+            pool->idle_workers--;
         }
     }
     g_mutex_unlock(&source->lock);
@@ -252,23 +266,28 @@ static gboolean may_run(const Source *source, const Job *job)
                                    : source->state == SOURCE_CONNECTED;
 }
 
-static void start(Source *source, Job *job)
+static void start(Source *source, Job *job, const Waiter *waiter)
 {
+    gboolean is_prompt = waiter->is_person || waiter->is_brief || job->kind == JOB_PROBES;
+    Pool *pool = is_prompt ? &source->prompt : &source->background;
     job->source = source;
     job->root = source->root;
     job->mounting = source->mounting;
     job->last_sign_of_life = g_get_monotonic_time();
-    g_queue_push_tail(&source->waiting, g_atomic_rc_box_acquire(job));
-    if (source->waiting.length > source->idle_workers)
-        g_thread_unref(g_thread_new("source", work, g_atomic_rc_box_acquire(source)));
-    else
-        g_cond_signal(&source->has_work);
+    g_queue_push_tail(&pool->waiting, g_atomic_rc_box_acquire(job));
+    if (pool->waiting.length > pool->idle_workers) {
+        g_atomic_rc_box_acquire(source);
+        g_thread_unref(g_thread_new("source", work, pool));
+    } else {
+        g_cond_signal(&pool->has_work);
+    }
 }
 
 static void abandon(Source *source, Job *job)
 {
     job->is_abandoned = TRUE;
-    if (g_queue_remove(&source->waiting, job))
+    if (g_queue_remove(&source->prompt.waiting, job) ||
+        g_queue_remove(&source->background.waiting, job))
         job_unref(job);
     else if (!job->is_finished)
         g_ptr_array_add(source->stuck, job);
@@ -345,8 +364,9 @@ int source_run(Source *source, Job *job, const Waiter *waiter)
     if (job->kind == JOB_PROBES && has_stuck_probe(source))
         return ETIMEDOUT;
 
-    start(source, job);
-    int error = await(source, job, waiter != NULL ? waiter : &background);
+    waiter = waiter != NULL ? waiter : &background;
+    start(source, job, waiter);
+    int error = await(source, job, waiter);
     if (error != 0) {
         abandon(source, job);
         if (error == ETIMEDOUT && job->kind == JOB_PROBES)

@@ -37,6 +37,7 @@ typedef struct {
     GCancellable *cancellable;
     void (*on_bytes)(gint64 count, gpointer user_data);
     gpointer user_data;
+    gboolean is_brief; /* runs at normal priority, as all does that a person waits for */
 } Waiter;
 
 /* Called on any thread, also under the source's lock: be quick, and do not call the source. */

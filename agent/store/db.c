@@ -28,6 +28,8 @@ struct Db {
     GHashTable *statements; /* name → DbRows */
     GMutex lock;
     GError *failure;
+    DbRowFunc on_row_changed;
+    gpointer user_data;
 };
 
 G_DEFINE_QUARK(hoarder_db_error, db_error)
@@ -203,6 +205,20 @@ gboolean db_commit(Db *db, GError **error)
         return TRUE;
     g_propagate_error(error, failure);
     return FALSE;
+}
+
+static void on_update(void *data, int kind, const char *schema, const char *table,
+                      sqlite3_int64 row)
+{
+    const Db *db = data;
+    db->on_row_changed(table, row, db->user_data);
+}
+
+void db_watch_rows(Db *db, DbRowFunc func, gpointer user_data)
+{
+    db->on_row_changed = func;
+    db->user_data = user_data;
+    sqlite3_update_hook(db->connection, on_update, db);
 }
 
 gboolean db_has_failed(const Db *db)

@@ -36,6 +36,10 @@ void db_begin(Db *db);
 /* A commit survives a crash of the process at once, and a power cut after db_sync. */
 gboolean db_commit(Db *db, GError **error);
 
+/* Has `func` told of each row that changes in a table with row ids. It must not use `db`. */
+typedef void (*DbRowFunc)(const char *table, gint64 row, gpointer user_data);
+void db_watch_rows(Db *db, DbRowFunc func, gpointer user_data);
+
 /* Whether the open transaction is already doomed. */
 gboolean db_has_failed(const Db *db);
 

@@ -38,6 +38,10 @@ SELECT * FROM nodes WHERE id = ?;
 SELECT * FROM nodes WHERE parent = ? AND name = ?;
 -- name: children
 SELECT * FROM nodes WHERE parent = ? ORDER BY name;
+-- name: entries
+SELECT name, id, mode FROM nodes WHERE parent = ? ORDER BY +id;
+-- name: count-children
+SELECT count(*) FROM nodes WHERE parent = ?;
 -- name: subfolders
 SELECT id FROM nodes WHERE parent = ? AND mode >> 12 = 4;
 -- name: has-children

@@ -7,6 +7,7 @@ view = declare_dependency(
   link_with: static_library('view',
     'edit-ops.c',
     'file-ops.c',
+    'folder-ops.c',
     'mount-point.c',
     'name-ops.c',
     'request.c',

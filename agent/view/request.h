@@ -18,9 +18,8 @@ struct View {
     gid_t gid;
 
     GMutex lock;
-    GHashTable
-        *outdated_pages; /* ids of nodes whose pages in the kernel may be another version's */
-    GQueue files;        /* open handles, which the kernel does not release on unmounting */
+    GHashTable *outdated_pages; /* ids of nodes whose cached pages may be another version's */
+    GQueue files;               /* open handles, which the kernel does not release on unmounting */
     GQueue folders;
 };
 
@@ -42,7 +41,8 @@ void view_report(const View *view, Access access);
 #define HANDLE_POINTER(info) GSIZE_TO_POINTER((info)->fh)
 
 void name_ops_install(struct fuse_lowlevel_ops *ops);
-void name_ops_release_all(View *view);
+void folder_ops_install(struct fuse_lowlevel_ops *ops);
+void folder_ops_release_all(View *view);
 void edit_ops_install(struct fuse_lowlevel_ops *ops);
 OpenFile *file_ops_file(const struct fuse_file_info *info);
 void file_ops_install(struct fuse_lowlevel_ops *ops);

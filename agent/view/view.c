@@ -41,6 +41,7 @@ static struct fuse_session *session_new(View *view)
 {
     struct fuse_lowlevel_ops ops = {.init = on_init};
     name_ops_install(&ops);
+    folder_ops_install(&ops);
     edit_ops_install(&ops);
     file_ops_install(&ops);
     char *words[] = {"hoarder-agent", "-odefault_permissions,fsname=hoarder,subtype=hoarder"};
@@ -89,7 +90,7 @@ void view_unmount(View *view)
     listen_for_changes(view, FALSE);
     servers_stop(view->servers);
     fuse_session_unmount(view->session);
-    name_ops_release_all(view);
+    folder_ops_release_all(view);
     file_ops_release_all(view);
     view_free(view);
 }

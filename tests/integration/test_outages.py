@@ -101,6 +101,7 @@ def test_an_empty_source_is_offline_and_not_deleted(any_laptop, how):
         any_laptop.agent.run("offline")
         for path in list(any_laptop.store.iterdir()):
             path.rename(shelf / path.name)
+        wait_until(lambda: not os.listdir(any_laptop.remote.path), "the mount's own cache")
         any_laptop.agent.run("online", status=None)
     (view / "new.txt").write_text("new\n")
     any_laptop.agent.run("sync", status=1)

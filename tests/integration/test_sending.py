@@ -130,7 +130,7 @@ def test_a_denied_file_stays_queued_and_the_others_go_on(laptop):
     (laptop.store / "docs").chmod(0o555)
     (laptop.store / "other.txt").chmod(0o444)
     laptop.remote.connect()
-    assert "2 changes are not sent" in laptop.agent.run("sync", status=1).stdout
+    assert "2 changes are unsent" in laptop.agent.run("sync", status=1).stdout
     assert {name: change["problem"] for name, change in laptop.changes().items()} == {
         name: "The source denies permission." for name in ("docs/a.txt", "other.txt")}
     assert (laptop.store / "notes.txt").read_text() == "mine\n"
@@ -196,6 +196,8 @@ def test_a_name_that_the_source_cannot_hold(world, agent):
     assert "name" in agent.json("changes")[0]["problem"]
     (view / ("long" * 50)).rename(view / "short")
     agent.run("sync")
+    remote.unmount()  # it still lists the name that it refused
+    remote.mount()
     assert read_tree(remote.path) == {"short": b"kept\n"}
 
 
@@ -264,7 +266,8 @@ def test_a_spared_source_is_not_touched_between_syncs(world, agent):
     """LaRosa's own case: a slow disk as the source, and flash as the hoard."""
     remote = Sshfs(world)
     remote.server_command = lambda: ["socat", "-r", world.root / "requests",
-                                     *Sshfs.server_command(remote)[1:]]
+                                     *(word.removesuffix(",nofork")
+                                       for word in Sshfs.server_command(remote)[1:])]
     laptop = Laptop(agent, remote.connect()).add(FILES)
     agent.run("set", "spare_sources", "on")
     agent.restart()

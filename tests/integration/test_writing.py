@@ -170,3 +170,25 @@ def test_the_state_is_an_extended_attribute(laptop):
     wanted = {"new.txt": b"unsent", "old.txt": b"remote", "docs": b"partial",
               "docs/deep/b.txt": b"pinned"}
     assert {name: os.getxattr(view / name, "user.hoarder.state") for name in wanted} == wanted
+
+
+def test_listings_and_absent_names_follow_the_source(laptop):
+    view = laptop.add({"docs/a.txt": "a"}).view
+    for name in ("b.txt", "c.txt"):
+        assert name not in os.listdir(view / "docs") and not (view / "docs" / name).exists()
+        (laptop.store / "docs/a.txt").rename(laptop.store / "docs" / name)
+        os.utime(laptop.store / "docs", (0, 0))
+        laptop.agent.run("sync")
+        assert os.listdir(view / "docs") == [name] and (view / "docs" / name).exists()
+        (laptop.store / "docs" / name).rename(laptop.store / "docs/a.txt")
+
+
+def test_a_listing_skips_nothing_while_its_folder_changes(laptop):
+    names = [f"{'long' * (number % 40)}{number}" for number in range(1500)]
+    view = laptop.add({f"many/{name}": "" for name in names}, pinned=False).view
+    assert sorted(os.listdir(view / "many")) == sorted(names)
+    for count, entry in enumerate(os.scandir(view / "many")):
+        os.unlink(entry.path)
+        if count % 100 == 0:
+            os.listdir(view / "many")
+    assert os.listdir(view / "many") == []

@@ -11,6 +11,10 @@
 /* How long a move waits for the file that takes its old name, as when an editor saves. */
 #define SUCCESSOR_WAIT (10 * G_TIME_SPAN_SECOND)
 
+/* How long a mount that ignores case may still find a file under another spelling of its old name.
+ */
+#define ALIAS_WAIT (10 * G_TIME_SPAN_SECOND)
+
 static gboolean is_moved(const Node *node)
 {
     return node_is_on_source(node) && !slot_equal(&node->origin, &node->place);
@@ -141,6 +145,7 @@ static int meet_stranger(const Step *step, const Facts *found)
     gboolean is_leaving = FALSE;
     gint64 twin = step->occupant.id == 0 ? step_find_twin(step, &is_leaving) : 0;
     if (twin == step->node.id) {
+        step->location->aliases_end = g_get_monotonic_time() + ALIAS_WAIT;
         int error = park(step->pass, twin);
         return error != 0 ? error : EAGAIN;
     }
@@ -155,6 +160,8 @@ static int meet_stranger(const Step *step, const Facts *found)
                                                 : facts_same_version(found, &step->node.base));
     if (is_same_move)
         return record_as_done(step, INTENT_MOVE, NULL);
+    if (facts_same_version(found, &left) && g_get_monotonic_time() < step->location->aliases_end)
+        return STEP_WAIT;
     return left.mode == 0 ? ENOENT : step_yield(step, found);
 }
 

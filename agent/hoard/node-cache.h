@@ -1,0 +1,16 @@
+/* Recently read nodes, which spare each open in the view a query. For node.c and hoard.c; Locked.
+ */
+#pragma once
+
+#include "hoard/node.h"
+
+/* It follows `db`, and drops a node whenever its row changes. Free it after closing `db`. */
+NodeCache *node_cache_new(Db *db);
+void node_cache_free(NodeCache *cache);
+
+/* Borrowed, or NULL. */
+const Node *node_cache_find(const NodeCache *cache, gint64 id);
+void node_cache_keep(NodeCache *cache, const Node *node);
+
+/* Call it after a rollback. */
+void node_cache_clear(NodeCache *cache);
