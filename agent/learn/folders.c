@@ -20,6 +20,7 @@
 struct Folders {
     Catalog *catalog;
     GHashTable *by_path;
+    GPtrArray *used; /* those with a used file */
     GString *scratch;
     Folder *last_noted;
     Stems *stems;
@@ -44,6 +45,7 @@ Folders *folders_new(Catalog *catalog)
     Folders *folders = g_new(Folders, 1);
     folders->catalog = catalog;
     folders->by_path = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, folder_free);
+    folders->used = g_ptr_array_new();
     folders->scratch = g_string_new(NULL);
     folders->last_noted = NULL;
     folders->stems = stems_new();
@@ -54,6 +56,7 @@ Folders *folders_new(Catalog *catalog)
 void folders_free(Folders *folders)
 {
     g_hash_table_unref(folders->by_path);
+    g_ptr_array_unref(folders->used);
     g_string_free(folders->scratch, TRUE);
     stems_free(folders->stems);
     relations_unref(folders->namesakes);
@@ -87,6 +90,8 @@ Folder *folders_note_file(Folders *folders, const char *path)
         g_string_append_len(g_string_truncate(above, 0), path, (gssize)length);
         folders->last_noted = intern(folders, above->str);
     }
+    if (!folders->last_noted->has_used_file)
+        g_ptr_array_add(folders->used, folders->last_noted);
     folders->last_noted->has_used_file = TRUE;
     for (Folder *folder = folders->last_noted; folder != NULL; folder = folder->parent)
         folder->used_below++;
@@ -199,8 +204,10 @@ gboolean folders_may_own(Folders *folders, Folder *outer, Folder *inner)
     return folders_common(outer, inner) == outer && !is_common_ground(folders, outer);
 }
 
-const Relations *folders_namesakes(const Folders *folders)
+const Relations *folders_namesakes(Folders *folders)
 {
+    for (guint i = 0; i < folders->used->len; i++)
+        folders_project_top(folders, folders->used->pdata[i]);
     return folders->namesakes;
 }
 

@@ -47,8 +47,8 @@ gboolean folders_is_shelf(Folders *folders, Folder *folder);
 /* Whether a file in `outer` may speak for files in `inner`, which lies below it. */
 gboolean folders_may_own(Folders *folders, Folder *outer, Folder *inner);
 
-/* Files that share a stem, in the unmarked, used folders that have been asked for their top. */
-const Relations *folders_namesakes(const Folders *folders);
+/* Files that share a stem, in the used folders that are not inside a marked one. */
+const Relations *folders_namesakes(Folders *folders);
 
 /* SEER's directory distance: the steps up from one folder and down to the other. */
 int folders_distance(Folder *first, Folder *second);

@@ -1,5 +1,7 @@
 #include "learn/kinship.h"
 
+#include <math.h>
+
 #include "learn/ties.h"
 
 /* With fewer regular neighbours in its home than this, a file belongs with others elsewhere. */
@@ -20,15 +22,17 @@ typedef struct {
     guint8 company; /* regulars in its home, and files there that have it as their nearest */
     guint8 best_samples;
     guint8 nearest; /* the slot of the nearest regular, in its home if there is one */
-    gboolean has_ties;
+    guint8 has_ties;
+    guint8 is_evidence; /* neither gone nor so frequent that it goes with everything */
 } Kin;
 
 typedef struct {
     const Model *model;
     Folders *folders;
     Kin *kin;
-    GArray *ties;
+    const GArray *ties;
     Clusters *clusters;
+    int log_spread; /* link_spread, in the form of a row's means */
 } Kinship;
 
 static gboolean is_regular(const Kin *kin, guint slot)
@@ -47,6 +51,18 @@ static gboolean is_nearer(const Kinship *kinship, FileId id, guint slot, guint o
     return row->log_means[slot] < row->log_means[other_slot];
 }
 
+/* Use adds nothing to a marked folder but the unmarked files that it borrows. */
+static gboolean has_use_for_regulars(const Kinship *kinship, FileId id)
+{
+    const Neighbours *row = model_row(kinship->model, id);
+    if (kinship->kin[id].top == NULL)
+        return TRUE;
+    for (guint slot = 0; slot < row->count; slot++)
+        if (kinship->kin[row->files[slot]].top == NULL)
+            return TRUE;
+    return FALSE;
+}
+
 /* A short history fills a row with whatever came next. Those that keep coming are the evidence. */
 static void find_regulars(Kinship *kinship, FileId id)
 {
@@ -55,15 +71,16 @@ static void find_regulars(Kinship *kinship, FileId id)
     guint8 best_at_home = 0;
     for (guint slot = 0; slot < row->count; slot++) {
         const Kin *other = &kinship->kin[row->files[slot]];
-        if (other->folder != NULL)
-            kin->best_samples = MAX(kin->best_samples, row->samples[slot]);
+        if (!other->is_evidence)
+            continue;
+        kin->best_samples = MAX(kin->best_samples, row->samples[slot]);
         if (other->home == kin->home)
             best_at_home = MAX(best_at_home, row->samples[slot]);
     }
     for (guint slot = 0; slot < row->count; slot++) {
         const Kin *other = &kinship->kin[row->files[slot]];
         gboolean is_at_home = other->home == kin->home;
-        if (other->folder == NULL ||
+        if (!other->is_evidence ||
             row->samples[slot] * 2 <= (is_at_home ? best_at_home : kin->best_samples))
             continue;
         if (kin->nearest == NO_SLOT || is_nearer(kinship, id, slot, kin->nearest))
@@ -118,7 +135,8 @@ static gboolean is_habit(const Kinship *kinship, FileId from, guint slot)
 static int successor_bonus(const Kinship *kinship, FileId from, guint slot)
 {
     gboolean is_confident =
-        slot == kinship->kin[from].nearest && is_habit(kinship, from, slot) &&
+        kinship->model->params.successor_weight != 0 && slot == kinship->kin[from].nearest &&
+        is_habit(kinship, from, slot) &&
         neighbours_distance(model_row(kinship->model, from), slot) < SUCCESSOR_DISTANCE;
     return is_confident ? kinship->model->params.successor_weight : 0;
 }
@@ -132,8 +150,8 @@ static int weigh_shared(const Kinship *kinship, FileId from, guint slot)
     if (slot != kin->nearest) {
         if (kin->best_samples * 2 <= kinship->kin[to].best_samples)
             return 0;
-        double nearest = MAX(2, 1 + neighbours_distance(row, kin->nearest));
-        if (1 + neighbours_distance(row, slot) > kinship->model->params.link_spread * nearest)
+        int nearest = MAX(kinship->model->logs[1], row->log_means[kin->nearest]);
+        if (row->log_means[slot] > kinship->log_spread + nearest)
             return 0;
     }
     return count_shared(kinship, from, to) - folder_penalty(kinship, from, to);
@@ -238,6 +256,7 @@ static void place_files(Kinship *kinship, const GPtrArray *used)
         if (candidate == NULL)
             continue;
         kin->folder = candidate->folder;
+        kin->is_evidence = id < kinship->model->rows->len && !model_is_frequent(kinship->model, id);
         kin->top = folders_project_top(kinship->folders, kin->folder);
         kin->home = kin->top != NULL ? kin->top : folders_home(kinship->folders, kin->folder);
         if (kin->top == NULL)
@@ -250,20 +269,22 @@ static void place_files(Kinship *kinship, const GPtrArray *used)
     }
 }
 
-GPtrArray *kinship_cluster(Candidates *candidates)
+GPtrArray *kinship_cluster(Candidates *candidates, const GArray *ties)
 {
     const Model *model = candidates->model;
     g_autofree Kin *kin = g_new0(Kin, candidates->used->len);
     g_autoptr(Clusters) clusters = clusters_new(candidates->used->len, &model->params);
-    Kinship kinship = {model, candidates->folders, kin, NULL, clusters};
+    Kinship kinship = {model,    candidates->folders,
+                       kin,      ties,
+                       clusters, (int)lround(log2(model->params.link_spread) * model->logs[1])};
     place_files(&kinship, candidates->used);
     for (FileId id = 0; id < model->rows->len; id++)
-        if (kin[id].folder != NULL)
+        if (kin[id].is_evidence && has_use_for_regulars(&kinship, id))
             find_regulars(&kinship, id);
-    g_autoptr(GArray) ties = kinship.ties = ties_list(candidates);
     for (guint i = 0; i < ties->len; i++)
         relate_tie(&kinship, &g_array_index(ties, Tie, i));
     for (FileId id = 0; id < model->rows->len; id++)
-        relate_regulars(&kinship, id);
+        if (kin[id].regulars != 0)
+            relate_regulars(&kinship, id);
     return clusters_list(clusters);
 }

@@ -5,4 +5,4 @@
 #include "learn/clusters.h"
 
 /* The Clusters of candidates->used, by their places in it. */
-GPtrArray *kinship_cluster(Candidates *candidates);
+GPtrArray *kinship_cluster(Candidates *candidates, const GArray *ties);

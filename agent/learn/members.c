@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#include "learn/relations.h"
-
 /* Added to the project's base in Candidate.mark. */
 enum {
     MARK_OFFERED = 1,
@@ -13,21 +11,30 @@ enum {
 
 struct Members {
     Candidates *candidates;
+    const Bindings *findings;
+    const Bindings *namesakes;
     guint32 base;
     guint64 used_bytes;
     GPtrArray *needed;
     GPtrArray *offered; /* may have become needed since */
-    GPtrArray *leads;   /* paths whose groups are wanted */
-    GPtrArray *needers; /* paths whose needs are wanted */
+
+    /* Each element is a path's list of Relations. */
+    GPtrArray *leads; /* all are wanted */
+    GPtrArray *stem_leads; /* likewise, among the namesakes */
+    GPtrArray *needers; /* only its needs are wanted */
+
     GHashTable *followed;
     GPtrArray *found; /* scratch */
 };
 
-Members *members_new(Candidates *candidates)
+Members *members_new(Candidates *candidates, const Bindings *findings, const Bindings *namesakes)
 {
     Members *members = g_new(Members, 1);
     *members = (Members){
         .candidates = candidates,
+        .findings = findings,
+        .namesakes = namesakes,
+        .stem_leads = g_ptr_array_new(),
         .needed = g_ptr_array_new(),
         .offered = g_ptr_array_new(),
         .leads = g_ptr_array_new(),
@@ -43,6 +50,7 @@ void members_free(Members *members)
     g_ptr_array_unref(members->needed);
     g_ptr_array_unref(members->offered);
     g_ptr_array_unref(members->leads);
+    g_ptr_array_unref(members->stem_leads);
     g_ptr_array_unref(members->needers);
     g_hash_table_unref(members->followed);
     g_ptr_array_unref(members->found);
@@ -58,12 +66,20 @@ static void take(Members *members, Candidate *candidate, gboolean is_needed)
     g_ptr_array_add(is_needed ? members->needed : members->offered, candidate);
 }
 
+static void add_list(GPtrArray *lists, const GSList *relations)
+{
+    if (relations != NULL)
+        g_ptr_array_add(lists, (gpointer)relations);
+}
+
 void members_add_used(Members *members, Candidate *candidate, gboolean is_guest)
 {
     take(members, candidate, TRUE);
     members->used_bytes += candidate->file.size;
-    if (!is_guest)
-        g_ptr_array_add(members->leads, (gpointer)candidate->file.path);
+    if (is_guest)
+        return;
+    add_list(members->leads, bindings_relations_of(members->findings, candidate));
+    add_list(members->stem_leads, bindings_relations_of(members->namesakes, candidate));
 }
 
 void members_adopt(Members *members, const Folder *folder, gboolean recursive)
@@ -71,14 +87,14 @@ void members_adopt(Members *members, const Folder *folder, gboolean recursive)
     gsize length = strlen(folder->path);
     g_ptr_array_set_size(members->found, 0);
     candidates_list(members->candidates, folder, recursive, members->found);
-    g_ptr_array_add(members->leads, folder->path);
+    add_list(members->leads, relations_of(members->findings->relations, folder->path));
     for (guint i = 0; i < members->found->len; i++) {
         Candidate *candidate = members->found->pdata[i];
         const char *path = candidate->file.path;
         if (candidate->folder != NULL)
             continue;
         take(members, candidate, names_is_repository_data(path + length));
-        g_ptr_array_add(members->needers, (gpointer)path);
+        add_list(members->needers, bindings_relations_of(members->findings, candidate));
     }
 }
 
@@ -102,32 +118,35 @@ static void take_path(Members *members, const char *path, gboolean is_needed)
     }
 }
 
-static void follow(Members *members, const Relation *relation)
+static void follow(Members *members, const Bindings *bindings, const Relation *relation)
 {
     if (relation->weight < members->candidates->model->params.far ||
         !g_hash_table_add(members->followed, (gpointer)relation))
         return;
     gboolean is_needed = relation->weight >= WEIGHT_NEEDED;
     for (guint i = 0; i < relation->count; i++) {
-        if (i > 0 || relation->kind == RELATION_GROUP)
-            take_path(members, relation->paths[i], is_needed);
+        const Mention *mention = relation->mentions[i];
+        Candidate *used = bindings->used[mention->index];
+        if (used != NULL)
+            take(members, used, is_needed);
+        else if (i > 0 || relation->kind == RELATION_GROUP)
+            take_path(members, mention->path, is_needed);
         /* Links lead on to everything, so they are followed for one step only. */
         if (is_needed)
-            g_ptr_array_add(members->needers, (gpointer)relation->paths[i]);
+            add_list(members->needers, mention->relations);
     }
 }
 
 /* Returns the folder of a tree among the groups, or NULL. */
-static const char *follow_groups(Members *members, const Relations *relations)
+static const char *follow_groups(Members *members, const Bindings *bindings, const GPtrArray *leads)
 {
     const char *tree = NULL;
-    for (guint i = 0; i < members->leads->len; i++) {
-        for (const GSList *link = relations_of(relations, members->leads->pdata[i]); link != NULL;
-             link = link->next) {
+    for (guint i = 0; i < leads->len; i++) {
+        for (const GSList *link = leads->pdata[i]; link != NULL; link = link->next) {
             const Relation *relation = link->data;
-            follow(members, relation);
+            follow(members, bindings, relation);
             if (tree == NULL && relation->kind == RELATION_TREE)
-                tree = relation->paths[0];
+                tree = relation->mentions[0]->path;
         }
     }
     return tree;
@@ -135,18 +154,13 @@ static const char *follow_groups(Members *members, const Relations *relations)
 
 const char *members_follow_relations(Members *members)
 {
-    const Relations *relations = members->candidates->request->relations;
-    follow_groups(members, folders_namesakes(members->candidates->folders));
-    if (relations == NULL)
-        return NULL;
-    const char *tree = follow_groups(members, relations);
+    follow_groups(members, members->namesakes, members->stem_leads);
+    const char *tree = follow_groups(members, members->findings, members->leads);
     /* To need a header is not to need the whole repository that it is in. */
-    for (guint i = 0; i < members->needers->len; i++) {
-        for (const GSList *link = relations_of(relations, members->needers->pdata[i]); link != NULL;
-             link = link->next)
+    for (guint i = 0; i < members->needers->len; i++)
+        for (const GSList *link = members->needers->pdata[i]; link != NULL; link = link->next)
             if (((const Relation *)link->data)->kind == RELATION_NEEDS)
-                follow(members, link->data);
-    }
+                follow(members, members->findings, link->data);
     return tree;
 }
 
@@ -213,6 +227,7 @@ void members_drop(Members *members)
     g_ptr_array_set_size(members->needed, 0);
     g_ptr_array_set_size(members->offered, 0);
     g_ptr_array_set_size(members->leads, 0);
+    g_ptr_array_set_size(members->stem_leads, 0);
     g_ptr_array_set_size(members->needers, 0);
     g_hash_table_remove_all(members->followed);
 }

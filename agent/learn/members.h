@@ -1,11 +1,11 @@
 /* The files of one project: its cluster's, its folders', and those that they need. For one plan. */
 #pragma once
 
-#include "learn/candidates.h"
+#include "learn/bindings.h"
 
 typedef struct Members Members;
 
-Members *members_new(Candidates *candidates);
+Members *members_new(Candidates *candidates, const Bindings *findings, const Bindings *namesakes);
 void members_free(Members *members);
 
 /* A file of the cluster. What a guest is related to stays out. */

@@ -38,9 +38,8 @@ static const char *const readings[] = {
 static const char *const temporary_prefixes[] = {
     ".#", "~$", ".~lock.", ".goutputstream-", ".fuse_hidden", ".nfs0", NULL,
 };
-static const char *const temporary_extensions[] = {
-    ".swp", ".swo", ".swx", ".tmp", ".crdownload", ".kate-swp", NULL,
-};
+static const char *const temporary_extensions[] = {"swp",        "swo",      "swx", "tmp",
+                                                   "crdownload", "kate-swp", NULL};
 
 const char *names_last(const char *path)
 {
@@ -55,11 +54,11 @@ gboolean names_is_within(const char *path, const char *folder)
            (path[length] == '/' || path[length] == '\0' || strcmp(folder, "/") == 0);
 }
 
-/* Every name in every used folder comes here, and nearly all fail on the first letter. */
+/* Every name in every used folder comes here, and nearly all fail on the first two letters. */
 static gboolean is_listed(const char *const *list, const char *name)
 {
     for (; *list != NULL; list++)
-        if (**list == *name && strcmp(*list, name) == 0)
+        if ((*list)[0] == name[0] && (*list)[1] == name[1] && strcmp(*list, name) == 0)
             return TRUE;
     return FALSE;
 }
@@ -134,9 +133,9 @@ gboolean names_is_temporary(const char *path)
         if (name[0] == **prefix && g_str_has_prefix(name, *prefix))
             return TRUE;
     const char *extension = strrchr(name, '.');
-    if (extension != NULL && g_strv_contains(temporary_extensions, extension))
+    if (extension != NULL && is_listed(temporary_extensions, extension + 1))
         return TRUE;
     /* Elsewhere, Cargo.lock and its like are real files. */
-    return (g_strcmp0(extension, ".lock") == 0 || g_str_has_prefix(name, "tmp_")) &&
+    return ((last == 'k' && g_strcmp0(extension, ".lock") == 0) || strncmp(name, "tmp_", 4) == 0) &&
            strstr(path, "/.git/") != NULL;
 }

@@ -5,6 +5,7 @@
 #include "learn/kinship.h"
 #include "learn/members.h"
 #include "learn/roster.h"
+#include "learn/ties.h"
 #include "learn/titles.h"
 
 /* Files that only overlap into a lone file's cluster make it a project when there are this many. */
@@ -245,8 +246,11 @@ static int compare_likelihoods(gconstpointer first, gconstpointer second)
 
 GPtrArray *projects_find(Candidates *candidates)
 {
-    g_autoptr(GPtrArray) clusters = kinship_cluster(candidates);
-    g_autoptr(Members) members = members_new(candidates);
+    g_auto(Bindings) findings = bindings_make(candidates->request->relations, candidates);
+    g_auto(Bindings) namesakes = bindings_make(folders_namesakes(candidates->folders), candidates);
+    g_autoptr(GArray) ties = ties_list(candidates, &findings, &namesakes);
+    g_autoptr(GPtrArray) clusters = kinship_cluster(candidates, ties);
+    g_autoptr(Members) members = members_new(candidates, &findings, &namesakes);
     g_autoptr(GArray) titles = g_array_new(FALSE, FALSE, sizeof(Title));
     g_autoptr(GArray) claims = g_array_new(FALSE, FALSE, sizeof(Claim));
     g_autofree guint32 *owners = g_new0(guint32, candidates->used->len);

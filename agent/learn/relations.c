@@ -1,20 +1,26 @@
 #include "learn/relations.h"
 
-#define PATH_CHUNK_BYTES 16384
+#include <string.h>
 
 struct Relations {
-    GStringChunk *paths;
     GPtrArray *all;
-    GHashTable *by_path; /* → GSList */
+    GPtrArray *mentions;
+    GHashTable *by_path;
 };
+
+static void mention_free(gpointer data)
+{
+    Mention *mention = data;
+    g_slist_free(mention->relations);
+    g_free(mention);
+}
 
 Relations *relations_new(void)
 {
     Relations *relations = g_atomic_rc_box_new(Relations);
-    relations->paths = g_string_chunk_new(PATH_CHUNK_BYTES);
     relations->all = g_ptr_array_new_with_free_func(g_free);
-    relations->by_path =
-        g_hash_table_new_full(g_str_hash, g_str_equal, NULL, (GDestroyNotify)g_slist_free);
+    relations->mentions = g_ptr_array_new_with_free_func(mention_free);
+    relations->by_path = g_hash_table_new(g_str_hash, g_str_equal);
     return relations;
 }
 
@@ -27,8 +33,8 @@ static void relations_clear(gpointer data)
 {
     Relations *relations = data;
     g_hash_table_unref(relations->by_path);
+    g_ptr_array_unref(relations->mentions);
     g_ptr_array_unref(relations->all);
-    g_string_chunk_free(relations->paths);
 }
 
 void relations_unref(Relations *relations)
@@ -36,13 +42,18 @@ void relations_unref(Relations *relations)
     g_atomic_rc_box_release_full(relations, relations_clear);
 }
 
-static void index_path(Relations *relations, const char *path, Relation *relation)
+static Mention *intern(Relations *relations, const char *path)
 {
-    GSList *others = g_hash_table_lookup(relations->by_path, path);
-    if (others == NULL)
-        g_hash_table_insert(relations->by_path, (gpointer)path, g_slist_prepend(NULL, relation));
-    else
-        others->next = g_slist_prepend(others->next, relation);
+    Mention *mention = g_hash_table_lookup(relations->by_path, path);
+    if (mention != NULL)
+        return mention;
+    gsize size = strlen(path) + 1;
+    mention = g_malloc(sizeof *mention + size);
+    *mention = (Mention){.index = relations->mentions->len};
+    memcpy(mention->path, path, size);
+    g_ptr_array_add(relations->mentions, mention);
+    g_hash_table_insert(relations->by_path, mention->path, mention);
+    return mention;
 }
 
 void relations_add(Relations *relations, RelationKind kind, int weight, const char *const *paths,
@@ -50,12 +61,13 @@ void relations_add(Relations *relations, RelationKind kind, int weight, const ch
 {
     if (count < 2)
         return;
-    Relation *relation = g_malloc(sizeof *relation + count * sizeof *paths);
+    Relation *relation = g_malloc(sizeof *relation + count * sizeof(Mention *));
     *relation = (Relation){kind, weight, count};
     for (guint i = 0; i < count; i++) {
-        relation->paths[i] = g_string_chunk_insert_const(relations->paths, paths[i]);
+        Mention *mention = intern(relations, paths[i]);
+        relation->mentions[i] = mention;
         if (i == 0 || kind != RELATION_NEEDS)
-            index_path(relations, relation->paths[i], relation);
+            mention->relations = g_slist_prepend(mention->relations, relation);
     }
     g_ptr_array_add(relations->all, relation);
 }
@@ -65,7 +77,14 @@ const GPtrArray *relations_list(const Relations *relations)
     return relations->all;
 }
 
+const GPtrArray *relations_mentions(const Relations *relations)
+{
+    return relations->mentions;
+}
+
 const GSList *relations_of(const Relations *relations, const char *path)
 {
-    return relations->all->len > 0 ? g_hash_table_lookup(relations->by_path, path) : NULL;
+    const Mention *mention =
+        relations->all->len > 0 ? g_hash_table_lookup(relations->by_path, path) : NULL;
+    return mention != NULL ? mention->relations : NULL;
 }

@@ -21,11 +21,18 @@ typedef enum {
     RELATION_TREE,  /* a group; the first path is the folder that it is called after */
 } RelationKind;
 
+/* A path that some relation names. */
+typedef struct {
+    GSList *relations; /* the groups that it is in, and what it needs */
+    guint index;       /* in relations_mentions */
+    char path[];       /* absolute; a folder stands for all the files in it */
+} Mention;
+
 typedef struct {
     RelationKind kind;
     int weight;
     guint count;
-    const char *paths[]; /* absolute; a folder stands for all the files in it */
+    const Mention *mentions[];
 } Relation;
 
 Relations *relations_new(void);
@@ -38,6 +45,9 @@ void relations_add(Relations *relations, RelationKind kind, int weight, const ch
 
 /* Every Relation. */
 const GPtrArray *relations_list(const Relations *relations);
+
+/* Every Mention. */
+const GPtrArray *relations_mentions(const Relations *relations);
 
 /* The groups that `path` is in, and what it needs. */
 const GSList *relations_of(const Relations *relations, const char *path);

@@ -2,31 +2,32 @@
 
 #include <stdlib.h>
 
-#include "learn/relations.h"
-
 /* In a larger group, only the first file is tied to each of the others. */
 #define ALL_PAIRS_MOST 32
 
 typedef struct {
-    Candidates *candidates;
+    Folders *folders;
     GArray *ties;
-    GHashTable *needers; /* Candidate → the one that needs it, or itself if several do */
+    const Candidate **needers; /* by a file's place: the one that needs it, or itself if several do */
 } Tying;
 
 static void tie(Tying *tying, const Candidate *one, const Candidate *other, int weight)
 {
+    /* Most relations lie within a marked folder, which is one cluster anyway. */
+    const Folder *top = folders_project_top(tying->folders, one->folder);
+    if (one == other || (top != NULL && top == folders_project_top(tying->folders, other->folder)))
+        return;
     Tie tie = {MIN(one->place, other->place), MAX(one->place, other->place), weight};
-    if (one != other)
-        g_array_append_val(tying->ties, tie);
+    g_array_append_val(tying->ties, tie);
 }
 
 /* What a file needs counts only if that file was used. */
-static void list_used(Candidates *candidates, const Relation *relation, GPtrArray *used)
+static void list_used(const Bindings *bindings, const Relation *relation, GPtrArray *used)
 {
     g_ptr_array_set_size(used, 0);
     for (guint i = 0; i < relation->count; i++) {
-        Candidate *candidate = g_hash_table_lookup(candidates->by_path, relation->paths[i]);
-        if (candidate != NULL && candidate->folder != NULL)
+        Candidate *candidate = bindings->used[relation->mentions[i]->index];
+        if (candidate != NULL)
             g_ptr_array_add(used, candidate);
         else if (i == 0 && relation->kind == RELATION_NEEDS)
             return;
@@ -37,17 +38,17 @@ static void note_needs(Tying *tying, const Relation *relation, const GPtrArray *
 {
     for (guint i = 1; relation->kind == RELATION_NEEDS && relation->weight > 0 && i < used->len;
          i++) {
-        const Candidate *earlier = g_hash_table_lookup(tying->needers, used->pdata[i]);
-        gboolean is_shared = earlier != NULL && earlier != used->pdata[0];
-        g_hash_table_insert(tying->needers, used->pdata[i], used->pdata[is_shared ? i : 0]);
+        const Candidate **needer = &tying->needers[((Candidate *)used->pdata[i])->place];
+        gboolean is_shared = *needer != NULL && *needer != used->pdata[0];
+        *needer = used->pdata[is_shared ? i : 0];
     }
 }
 
 /* A bibliography that two papers cite, or a plot from other work, is no reason to merge. */
 static gboolean is_part_of(Tying *tying, const Candidate *part, const Candidate *whole)
 {
-    Folders *folders = tying->candidates->folders;
-    if (g_hash_table_lookup(tying->needers, part) != whole)
+    Folders *folders = tying->folders;
+    if (tying->needers[part->place] != whole)
         return FALSE;
     return folders_home(folders, part->folder) == folders_home(folders, whole->folder) ||
            folders_may_own(folders, whole->folder, part->folder);
@@ -64,14 +65,14 @@ static void tie_members(Tying *tying, const Relation *relation, const GPtrArray 
                 tie(tying, used->pdata[first], used->pdata[second], relation->weight);
 }
 
-static void visit(Tying *tying, const Relations *relations,
+static void visit(Tying *tying, const Bindings *bindings,
                   void (*func)(Tying *tying, const Relation *relation, const GPtrArray *used))
 {
-    const GPtrArray *all = relations != NULL ? relations_list(relations) : NULL;
+    const GPtrArray *all = relations_list(bindings->relations);
     g_autoptr(GPtrArray) used = g_ptr_array_new();
-    for (guint i = 0; all != NULL && i < all->len; i++) {
+    for (guint i = 0; i < all->len; i++) {
         const Relation *relation = all->pdata[i];
-        list_used(tying->candidates, relation, used);
+        list_used(bindings, relation, used);
         func(tying, relation, used);
     }
 }
@@ -98,13 +99,13 @@ static void add_up(GArray *ties)
     g_array_set_size(ties, kept);
 }
 
-GArray *ties_list(Candidates *candidates)
+GArray *ties_list(Candidates *candidates, const Bindings *findings, const Bindings *namesakes)
 {
-    g_autoptr(GHashTable) needers = g_hash_table_new(NULL, NULL);
-    Tying tying = {candidates, g_array_new(FALSE, FALSE, sizeof(Tie)), needers};
-    visit(&tying, candidates->request->relations, note_needs);
-    visit(&tying, candidates->request->relations, tie_members);
-    visit(&tying, folders_namesakes(candidates->folders), tie_members);
+    g_autofree const Candidate **needers = g_new0(const Candidate *, candidates->used->len);
+    Tying tying = {candidates->folders, g_array_new(FALSE, FALSE, sizeof(Tie)), needers};
+    visit(&tying, findings, note_needs);
+    visit(&tying, findings, tie_members);
+    visit(&tying, namesakes, tie_members);
     add_up(tying.ties);
     return tying.ties;
 }

@@ -1,7 +1,7 @@
 /* The weight that investigators give to pairs of used files. For one plan. */
 #pragma once
 
-#include "learn/candidates.h"
+#include "learn/bindings.h"
 
 typedef struct {
     FileId first; /* places in Candidates.used; first < second */
@@ -9,7 +9,7 @@ typedef struct {
     int weight; /* the sum over all relations */
 } Tie;
 
-/* Ties, each pair once. Call it when every used file's folder has been asked for its top. */
-GArray *ties_list(Candidates *candidates);
+/* Ties, each pair once. */
+GArray *ties_list(Candidates *candidates, const Bindings *findings, const Bindings *namesakes);
 
 gboolean ties_contain(const GArray *ties, FileId one, FileId other);

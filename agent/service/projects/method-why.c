@@ -68,9 +68,9 @@ static void put_needers(GVariantDict *answer, Agent *agent, const char *path)
         if (relation->kind == RELATION_GROUP || relation->weight <= 0)
             continue;
         for (guint j = 1; j < relation->count; j++)
-            if (g_str_equal(relation->paths[j], path) &&
-                !g_strv_contains(needers, relation->paths[0]))
-                needers[count++] = relation->paths[0];
+            if (g_str_equal(relation->mentions[j]->path, path) &&
+                !g_strv_contains(needers, relation->mentions[0]->path))
+                needers[count++] = relation->mentions[0]->path;
     }
     g_variant_dict_insert_value(answer, "named_by", g_variant_new_bytestring_array(needers, count));
 }

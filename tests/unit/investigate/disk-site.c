@@ -87,8 +87,8 @@ static void spell_relation(const DiskSite *site, const Relation *relation, GStri
 {
     g_autofree const char **names = g_new0(const char *, relation->count + 1);
     for (guint i = 0; i < relation->count; i++) {
-        const char *below = path_below(relation->paths[i], site->root);
-        names[i] = below != NULL ? below : relation->paths[i];
+        const char *below = path_below(relation->mentions[i]->path, site->root);
+        names[i] = below != NULL ? below : relation->mentions[i]->path;
     }
     guint first = relation->kind != RELATION_GROUP;
     qsort(names + first, relation->count - first, sizeof *names, compare_strings);
