@@ -38,7 +38,7 @@ static Whereabouts locate(Hoard *hoard, const char *path)
         where.on_source = node_source_path(hoard, &node);
         where.is_unsent = node.copy == COPY_UNSENT;
         if (where.is_unsent || (node.copy == COPY_HOARDED && node.newer_size == NODE_IS_CURRENT))
-            where.copy = copies_path(location, &node);
+            where.copy = copies_content_path(location, &node);
     } else {
         where.on_source = g_strdup(below);
     }

@@ -1,8 +1,5 @@
 #include "service/projects/investigation.h"
 
-#include <sys/resource.h>
-#include <unistd.h>
-
 #include "base/routine.h"
 #include "service/announcer.h"
 #include "service/projects/findings.h"
@@ -10,27 +7,27 @@
 
 /* Long enough for a build or a burst of saves to be over. */
 #define BACKGROUND_DELAY (30 * G_TIME_SPAN_SECOND)
-#define BACKGROUND_NICENESS 10
+#define STINT (5 * G_TIME_SPAN_MILLISECOND)
+#define REST (45 * G_TIME_SPAN_MILLISECOND)
 #define CANCEL_STEP (100 * G_TIME_SPAN_MILLISECOND)
 #define FINDING_LIFE (90 * G_TIME_SPAN_DAY)
 
 struct Investigation {
     Agent *agent;
-    Routine *awaited; /* two threads, since one cannot take back a priority that it gave up */
-    Routine *unhurried;
+    Routine *routine;
     GCancellable *stopping;
-    GMutex running; /* held for a whole round */
     Staff staff;
     GMutex turn; /* held while one file is in hand */
 
     GMutex lock; /* for the next group */
     GCond round_ended;
+    GCond round_asked;
     Agenda *noted;  /* for the next round */
     Agenda *agenda; /* of this one */
     Agenda *postponed;
     guint64 rounds_asked;
     guint64 rounds_done;
-    gint64 busy_since; /* monotonic; 0 while idle */
+    gint64 awaited_since; /* monotonic; 0 while no round is asked for */
     GVariant *staff_status;
     gboolean has_news;
 
@@ -94,31 +91,33 @@ static void end_round(Investigation *self, guint64 number)
     g_autoptr(GVariant) status = g_variant_ref_sink(staff_describe(&self->staff));
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
     /* A plan that gave up waiting showed less than there is now. */
-    gboolean is_late =
-        self->has_news && g_get_monotonic_time() - self->busy_since > G_TIME_SPAN_SECOND;
+    gboolean is_late = self->has_news && self->awaited_since != 0 &&
+                       g_get_monotonic_time() - self->awaited_since > G_TIME_SPAN_SECOND;
     if (is_late || !g_variant_equal(status, self->staff_status))
         announcer_note_change(self->agent->announcer);
     g_variant_unref(self->staff_status);
     self->staff_status = g_steal_pointer(&status);
     self->rounds_done = number;
-    self->busy_since = self->rounds_asked > number ? g_get_monotonic_time() : 0;
+    self->awaited_since = self->rounds_asked > number ? g_get_monotonic_time() : 0;
     g_cond_broadcast(&self->round_ended);
 }
 
-static gboolean is_awaited(Investigation *self)
+/*
+ * Unless a plan is waiting. A low priority would not do: this thread takes the hoard's lock, and
+ * the view would wait whenever the thread was made to.
+ */
+static void rest(Investigation *self)
 {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
-    return self->rounds_asked > self->rounds_done;
+    if (self->awaited_since == 0)
+        g_cond_wait_until(&self->round_asked, &self->lock, g_get_monotonic_time() + REST);
 }
 
-/* An unhurried round leaves the rest of its agenda to one that is awaited. */
-static void run_round(Investigation *self, gboolean is_unhurried)
+static void run_round(gpointer data)
 {
-    g_autoptr(GMutexLocker) running = g_mutex_locker_new(&self->running);
+    Investigation *self = data;
     g_mutex_lock(&self->lock);
-    guint64 number = is_unhurried ? self->rounds_done : self->rounds_asked;
-    if (self->busy_since == 0)
-        self->busy_since = g_get_monotonic_time();
+    guint64 number = self->rounds_asked;
     agenda_absorb(self->agenda, self->postponed);
     agenda_absorb(self->agenda, self->noted);
     g_mutex_unlock(&self->lock);
@@ -129,21 +128,13 @@ static void run_round(Investigation *self, gboolean is_unhurried)
     plan_round(self, &round);
     collect(self, &round);
     g_mutex_unlock(&self->turn);
-    while (!(is_unhurried && is_awaited(self)) && visit_next(self, &round))
-        continue;
+    for (gint64 rested = g_get_monotonic_time(); visit_next(self, &round);) {
+        if (g_get_monotonic_time() - rested >= STINT) {
+            rest(self);
+            rested = g_get_monotonic_time();
+        }
+    }
     end_round(self, number);
-}
-
-static void run_awaited(gpointer investigation)
-{
-    run_round(investigation, FALSE);
-}
-
-static void run_unhurried(gpointer investigation)
-{
-    /* Linux derives a thread's I/O priority from this. */
-    setpriority(PRIO_PROCESS, gettid(), BACKGROUND_NICENESS);
-    run_round(investigation, TRUE);
 }
 
 Investigation *investigation_new(Agent *agent)
@@ -155,27 +146,24 @@ Investigation *investigation_new(Agent *agent)
     self->agenda = agenda_new();
     self->postponed = agenda_new();
     self->staff_status = g_variant_ref_sink(staff_describe(&self->staff));
-    g_mutex_init(&self->running);
     g_mutex_init(&self->turn);
     g_mutex_init(&self->lock);
     g_mutex_init(&self->relations_lock);
     g_cond_init(&self->round_ended);
-    self->awaited = routine_new("investigators", run_awaited, self);
-    self->unhurried = routine_new("investigators", run_unhurried, self);
+    g_cond_init(&self->round_asked);
+    self->routine = routine_new("investigators", run_round, self);
     return self;
 }
 
 void investigation_stop(Investigation *investigation)
 {
     g_cancellable_cancel(investigation->stopping);
-    routine_stop(investigation->awaited);
-    routine_stop(investigation->unhurried);
+    routine_stop(investigation->routine);
 }
 
 void investigation_free(Investigation *investigation)
 {
-    routine_free(investigation->awaited);
-    routine_free(investigation->unhurried);
+    routine_free(investigation->routine);
     g_object_unref(investigation->stopping);
     staff_clear(&investigation->staff);
     agenda_free(investigation->noted);
@@ -183,11 +171,11 @@ void investigation_free(Investigation *investigation)
     agenda_free(investigation->postponed);
     g_variant_unref(investigation->staff_status);
     g_clear_pointer(&investigation->relations, relations_unref);
-    g_mutex_clear(&investigation->running);
     g_mutex_clear(&investigation->turn);
     g_mutex_clear(&investigation->lock);
     g_mutex_clear(&investigation->relations_lock);
     g_cond_clear(&investigation->round_ended);
+    g_cond_clear(&investigation->round_asked);
     g_free(investigation);
 }
 
@@ -200,7 +188,7 @@ void investigation_note(Investigation *investigation, const Access *access)
         nudge |= NUDGE_WRITTEN | (access->flags & ACCESS_FLAG_VIEW ? 0 : NUDGE_AT_SOURCE);
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&investigation->lock);
     if (agenda_is_empty(investigation->noted))
-        routine_run_within(investigation->unhurried, BACKGROUND_DELAY);
+        routine_run_within(investigation->routine, BACKGROUND_DELAY);
     agenda_add(investigation->noted, access->op == ACCESS_RENAME ? access->target : access->path,
                nudge);
 }
@@ -210,10 +198,11 @@ void investigation_await(Investigation *investigation, GTimeSpan patience,
 {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&investigation->lock);
     guint64 number = ++investigation->rounds_asked;
-    if (investigation->busy_since == 0)
-        investigation->busy_since = g_get_monotonic_time();
-    gint64 deadline = investigation->busy_since + patience;
-    routine_run_within(investigation->awaited, 0);
+    if (investigation->awaited_since == 0)
+        investigation->awaited_since = g_get_monotonic_time();
+    gint64 deadline = investigation->awaited_since + patience;
+    routine_run_within(investigation->routine, 0);
+    g_cond_signal(&investigation->round_asked);
     for (gint64 now;
          investigation->rounds_done < number && (now = g_get_monotonic_time()) < deadline;) {
         if (g_cancellable_is_cancelled(cancellable) ||

@@ -17,7 +17,7 @@ void investigation_free(Investigation *investigation);
 void investigation_note(Investigation *investigation, const Access *access);
 
 /*
- * Waits until all that was noted has been looked at, or until the investigators have been busy for
+ * Waits until all that was noted has been looked at, or until plans have been waiting for
  * `patience`. So a long backlog holds up only the first plans.
  */
 void investigation_await(Investigation *investigation, GTimeSpan patience,
