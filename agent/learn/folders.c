@@ -44,7 +44,7 @@ Folders *folders_new(Catalog *catalog)
 {
     Folders *folders = g_new(Folders, 1);
     folders->catalog = catalog;
-    folders->by_path = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, folder_free);
+    folders->by_path = g_hash_table_new_full(names_hash, g_str_equal, NULL, folder_free);
     folders->used = g_ptr_array_new();
     folders->scratch = g_string_new(NULL);
     folders->last_noted = NULL;

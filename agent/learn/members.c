@@ -19,9 +19,9 @@ struct Members {
     GPtrArray *offered; /* may have become needed since */
 
     /* Each element is a path's list of Relations. */
-    GPtrArray *leads; /* all are wanted */
+    GPtrArray *leads;      /* all are wanted */
     GPtrArray *stem_leads; /* likewise, among the namesakes */
-    GPtrArray *needers; /* only its needs are wanted */
+    GPtrArray *needers;    /* only its needs are wanted */
 
     GHashTable *followed;
     GPtrArray *found; /* scratch */

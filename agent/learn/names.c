@@ -4,6 +4,7 @@
 #include <string.h>
 
 #define LONGEST_PART 16
+#define HASH_MULTIPLIER G_GUINT64_CONSTANT(0x9e3779b97f4a7c15)
 
 static const char *const repositories[] = {".git", ".hg", ".svn", ".bzr", ".jj", NULL};
 static const char *const makefiles[] = {"Makefile", "makefile", "GNUmakefile", NULL};
@@ -45,6 +46,22 @@ const char *names_last(const char *path)
 {
     const char *slash = strrchr(path, '/');
     return slash != NULL ? slash + 1 : path;
+}
+
+guint names_hash(gconstpointer path)
+{
+    gsize length = strlen(path);
+    guint64 hash = length;
+    guint64 word = 0;
+    if (length < sizeof word)
+        return g_str_hash(path);
+    /* The last word may overlap the one before it. */
+    for (gsize offset = 0; offset < length; offset += sizeof word) {
+        memcpy(&word, (const char *)path + MIN(offset, length - sizeof word), sizeof word);
+        hash = (hash ^ word) * HASH_MULTIPLIER;
+        hash ^= hash >> 32;
+    }
+    return (guint)((hash * HASH_MULTIPLIER) >> 32);
 }
 
 gboolean names_is_within(const char *path, const char *folder)

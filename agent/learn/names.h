@@ -14,6 +14,9 @@ typedef enum {
 /* Points into `path`. */
 const char *names_last(const char *path);
 
+/* A GHashFunc that is several times as fast as g_str_hash on paths. Not for storing. */
+guint names_hash(gconstpointer path);
+
 /* Whether `path` is `folder` or lies in it. */
 gboolean names_is_within(const char *path, const char *folder);
 

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "learn/names.h"
+
 struct Relations {
     GPtrArray *all;
     GPtrArray *mentions;
@@ -20,7 +22,7 @@ Relations *relations_new(void)
     Relations *relations = g_atomic_rc_box_new(Relations);
     relations->all = g_ptr_array_new_with_free_func(g_free);
     relations->mentions = g_ptr_array_new_with_free_func(mention_free);
-    relations->by_path = g_hash_table_new(g_str_hash, g_str_equal);
+    relations->by_path = g_hash_table_new(names_hash, g_str_equal);
     return relations;
 }
 

@@ -8,7 +8,7 @@
 typedef struct {
     Folders *folders;
     GArray *ties;
-    const Candidate **needers; /* by a file's place: the one that needs it, or itself if several do */
+    const Candidate **needers; /* by place: the one that needs it, or itself if several do */
 } Tying;
 
 static void tie(Tying *tying, const Candidate *one, const Candidate *other, int weight)

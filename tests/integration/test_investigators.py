@@ -12,7 +12,8 @@ DOCS = Path(__file__).parents[2] / "docs"
 
 
 def projects_of(laptop):
-    return {project["name"]: {os.path.relpath(path, laptop.remote.path) for path in project["files"]}
+    root = laptop.remote.path
+    return {project["name"]: {os.path.relpath(path, root) for path in project["files"]}
             for project in laptop.agent.json("projects")}
 
 
@@ -27,8 +28,8 @@ def problems(agent):
 
 
 def test_a_repository_works_offline_although_one_file_was_opened(world, laptop):
-    write_tree(laptop.store / "app", {"README": "Hello\n", "src/a.py": "pass\n", ".gitignore": "out\n",
-                                      "art/logo.bin": BIG, "out/huge.bin": BIG * 8})
+    write_tree(laptop.store / "app", {"README": "Hello\n", "src/a.py": "pass\n", "art/logo": BIG,
+                                      ".gitignore": "out\n", "out/huge.bin": BIG * 8})
     world.shell(f"git init -q --template= && git add . && git commit -qm Start && git gc -q;"
                 f"git config core.fsmonitor 'touch {world.root}/ran; false'", laptop.store / "app")
     laptop.add({}, pinned=False)
@@ -87,10 +88,12 @@ def test_the_documented_investigator_works(world, laptop):
 
 
 def test_a_weight_forces_a_cluster_until_its_investigator_goes(world, laptop):
-    laptop.add({"one/Makefile": "", "one/a.link": "", "two/Makefile": "", "two/b": ""}, pinned=False)
+    laptop.add({"one/Makefile": "", "one/a.link": "", "two/Makefile": "", "two/b": ""},
+               pinned=False)
     world.run("cat", laptop.view / "one/a.link", laptop.view / "two/b")
     assert set(projects_of(laptop)) == {"one", "two"}
-    hire(world, "links", """echo '{"relations": [{"files": ["a.link", "../two/b"], "weight": 100}]}'""",
+    hire(world, "links",
+         """echo '{"relations": [{"files": ["a.link", "../two/b"], "weight": 100}]}'""",
          match=["*.link"])
     assert list(projects_of(laptop).values()) == [
         {"one/Makefile", "one/a.link", "two/Makefile", "two/b"}]

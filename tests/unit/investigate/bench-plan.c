@@ -177,7 +177,7 @@ int main(int argc, char **argv)
     /* Static, so that a million files need not be freed. */
     static Tree tree;
     tree = (Tree){{find, list, root_of},
-                  g_hash_table_new(g_str_hash, g_str_equal),
+                  g_hash_table_new(names_hash, g_str_equal),
                   g_ptr_array_new(),
                   relations_new(),
                   g_rand_new_with_seed(1)};
@@ -203,6 +203,7 @@ int main(int argc, char **argv)
             print_accuracy(&tree, plan);
     }
     qsort(times, RUNS, sizeof *times, compare_clocks);
-    g_print("%s used files: %.1f ms\n", argv[1], 1000.0 * (double)times[RUNS / 2] / CLOCKS_PER_SEC);
+    clock_t median = times[RUNS / 2];
+    g_print("%s used files: %.1f ms\n", argv[1], 1000.0 * (double)median / CLOCKS_PER_SEC);
     return 0;
 }
