@@ -22,11 +22,12 @@ static GArray *examine(void)
                      _("The agent does not answer, so marks and sources are not checked."));
     check_fuse(findings);
     check_fanotify(findings);
-    check_helper(findings);
+    check_helper(findings, status);
     if (status != NULL) {
         check_marks(findings, status);
         check_sources(findings, status);
         check_changes(findings, status);
+        check_control_file(findings, status);
         check_investigators(findings, status);
     }
     check_rescued(findings);

@@ -9,9 +9,10 @@
 #include "cli/agent-link.h"
 #include "cli/commands.h"
 #include "cli/describe.h"
+#include "cli/trace-input.h"
 #include "lists/file-list.h"
 
-#define FORMATS FILE_LIST_FORMATS
+#define FORMATS FILE_LIST_FORMATS "|trace"
 
 typedef struct {
     const char *root;
@@ -85,21 +86,42 @@ static gboolean export_plan(Invocation *invocation, const FileListFormat *format
     return TRUE;
 }
 
+static gboolean export_history(Invocation *invocation, const char *output, gboolean hashes_names,
+                               GError **error)
+{
+    if (invocation->operands[0] != NULL)
+        return fail_usage(error, _("A trace covers every location. Name none."));
+    if (invocation->json && output == NULL)
+        return fail_usage(error, _("A trace is not JSON. Leave out --json, or give --output."));
+    if (!history_export(output, hashes_names, error))
+        return FALSE;
+    g_autoptr(GVariant) answer = g_variant_ref_sink(g_variant_new("a{sv}", NULL));
+    invocation_print_json(invocation, answer);
+    return TRUE;
+}
+
 static gboolean run(Invocation *invocation, GError **error)
 {
     g_autofree char *format_name = NULL;
     g_autofree char *output = NULL;
+    gboolean hashes_names = FALSE;
     const GOptionEntry options[] = {
         {"format", 'f', 0, G_OPTION_ARG_FILENAME, &format_name, N_("What to write"), FORMATS},
         {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output,
          N_("Replace this file, instead of printing"), N_("FILE")},
+        {"hash-names", 0, 0, G_OPTION_ARG_NONE, &hashes_names, N_("Hide the names in a trace")},
         G_OPTION_ENTRY_NULL,
     };
     if (!invocation_parse(invocation, options, error))
         return FALSE;
-    const FileListFormat *format = format_name != NULL ? file_list_find_format(format_name) : NULL;
+    const char *name = format_name != NULL ? format_name : "";
+    if (g_ascii_strcasecmp(name, "trace") == 0 || g_ascii_strcasecmp(name, "hoarder") == 0)
+        return export_history(invocation, output, hashes_names, error);
+    const FileListFormat *format = file_list_find_format(name);
     if (format == NULL)
         return fail_usage(error, _("Choose a format with --format %s."), FORMATS);
+    if (hashes_names)
+        return fail_usage(error, _("Only a trace can hide its names."));
     return export_plan(invocation, format, output, error);
 }
 
@@ -111,4 +133,5 @@ const Command command_export = {
     N_("--format F [LOCATION]"),
     N_("Write the plan for another tool, or the history"),
     "--format rsync nas | rsync -a --files-from=- /mnt/nas /media/stick\n"
-    "--format syncthing work --output .stignore"};
+    "--format syncthing work --output .stignore\n"
+    "--format trace --hash-names --output history.csv"};

@@ -45,8 +45,14 @@ static void add_observer(Table *table, GVariant *status)
     add_text(table, _("Advice:"), observer, "advice");
 }
 
-static void add_investigators(Table *table, GVariant *status)
+static void add_problems(Table *table, GVariant *status)
 {
+    g_autoptr(GVariant) lines = field_list(status, "control_problems");
+    for (gsize i = 0; i < g_variant_n_children(lines); i++) {
+        g_autoptr(GVariant) line = g_variant_get_child_value(lines, i);
+        g_autofree char *shown = path_display(g_variant_get_string(line, NULL));
+        table_add(table, _("Problem:"), shown);
+    }
     g_autoptr(GVariant) investigators = field_list(status, "investigators");
     for (gsize i = 0; i < g_variant_n_children(investigators); i++) {
         g_autoptr(GVariant) investigator = g_variant_get_child_value(investigators, i);
@@ -78,7 +84,7 @@ static void print_summary(GVariant *status)
         table_add(table, _("Learning:"), _("paused; “hoarder resume” resumes"));
     add_folders(table, _("Watching:"), status, "watched");
     add_folders(table, _("Excluded:"), status, "excluded");
-    add_investigators(table, status);
+    add_problems(table, status);
     table_print(table, "");
     if (field_count(status, "pending_changes") + field_count(status, "conflicts") > 0)
         g_print("\n");

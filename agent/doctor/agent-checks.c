@@ -151,3 +151,12 @@ void check_investigators(GArray *findings, GVariant *status)
                          "%s", problem);
     }
 }
+
+void check_control_file(GArray *findings, GVariant *status)
+{
+    g_autofree const char **problems = NULL;
+    g_variant_lookup(status, "control_problems", "^a&s", &problems);
+    for (gsize i = 0; problems != NULL && problems[i] != NULL; i++)
+        findings_add(findings, "control", VERDICT_PROBLEM, _("Mend that in the control file."),
+                     "%s", problems[i]);
+}

@@ -17,7 +17,8 @@
 #include "doctor/findings.h"
 #include "rescue/salvage.h"
 
-#define HELPER_PATH LIBEXECDIR "/hoarder-helper"
+#define HELPER_PATH LIBEXECDIR "/hoarder-observer-helper"
+#define HELPER_CAPABILITIES "cap_sys_admin,cap_net_admin=p"
 #define TRAY_HOST "org.kde.StatusNotifierWatcher"
 #define BUSY_TIMEOUT_MS 5000
 
@@ -58,22 +59,35 @@ void check_fanotify(GArray *findings)
                      g_strerror(errno));
 }
 
-void check_helper(GArray *findings)
+static gboolean observes_without_processes(GVariant *status)
 {
+    g_autoptr(GVariant) observer =
+        status != NULL ? g_variant_lookup_value(status, "observer", NULL) : NULL;
+    gboolean has_processes = TRUE;
+    return observer != NULL && g_variant_lookup(observer, "processes", "b", &has_processes) &&
+           !has_processes;
+}
+
+void check_helper(GArray *findings, GVariant *status)
+{
+    g_autofree char *grant = g_strdup_printf(_("Run “sudo setcap %s %s”, and restart the agent."),
+                                             HELPER_CAPABILITIES, HELPER_PATH);
     if (geteuid() == 0)
         findings_add(findings, "helper", VERDICT_OK, NULL, _("As root, Hoarder needs no helper."));
     else if (access(HELPER_PATH, X_OK) != 0)
         findings_add(findings, "helper", VERDICT_ADVICE, _("Install Hoarder again."),
                      _("%s is missing, so Hoarder cannot tell which program uses a source."),
                      HELPER_PATH);
-    else if (getxattr(HELPER_PATH, "security.capability", NULL, 0) <= 0) {
-        g_autofree char *remedy =
-            g_strdup_printf(_("Run “sudo setcap %s %s”, and restart the agent."),
-                            "cap_sys_admin,cap_net_admin=ep", HELPER_PATH);
-        findings_add(findings, "helper", VERDICT_ADVICE, remedy,
+    else if (getxattr(HELPER_PATH, "security.capability", NULL, 0) <= 0)
+        findings_add(findings, "helper", VERDICT_ADVICE, grant,
                      _("The helper has no capabilities, so Hoarder cannot tell which program uses "
                        "a source."));
-    } else
+    else if (observes_without_processes(status))
+        findings_add(findings, "helper", VERDICT_ADVICE,
+                     _("Restart the agent. If this stays, a nosuid mount or a sandbox disarms the "
+                       "helper."),
+                     _("The helper has its capabilities, but the agent is not using it."));
+    else
         findings_add(findings, "helper", VERDICT_OK, NULL, _("The helper has its capabilities."));
 }
 
