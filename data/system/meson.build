@@ -7,6 +7,10 @@ configure_file(
   install_dir: unit_base / 'systemd' / 'user',
 )
 
+meson.add_install_script('grant-capabilities',
+  prefix / get_option('libexecdir') / 'hoarder-observer-helper',
+)
+
 install_man('hoarder-agent.1', 'hoarder-gui.1', 'hoarder-tray.1')
 
 if meson.can_run_host_binaries()
