@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <glib/gi18n.h>
+#include <malloc.h>
 
 #include "base/error.h"
 #include "base/routine.h"
@@ -16,12 +17,19 @@
 #include "service/delegates/filling.h"
 #include "service/delegates/registry.h"
 #include "service/feature.h"
+#include "service/projects/projects.h"
 
 #define BACKGROUND_DELAY (200 * G_TIME_SPAN_MILLISECOND)
+#define TIDY_DELAY (3 * G_TIME_SPAN_SECOND)
+
+/* Every save asks for a run. Those that find nothing to do take one part in so many of the time. */
+#define RARITY_IN_VAIN 20
+#define LONGEST_REST (10 * G_TIME_SPAN_SECOND)
 
 struct Filler {
     Agent *agent;
     Routine *routine;
+    Routine *tidying;
     GMutex turn;      /* held for a whole run */
     int is_held;      /* atomic */
     int wants_top_up; /* atomic */
@@ -29,6 +37,9 @@ struct Filler {
     GMutex lock;
     GCancellable *foreground;
     GCancellable *background; /* of the run that is under way there, or NULL */
+    gint64 rest_until;
+    guint people_waiting; /* while there are any, the background stands back */
+    gboolean has_stood_back;
 };
 
 gboolean fail_filling(GError **error, int number)
@@ -64,6 +75,7 @@ Plan *filler_plan_within(Filler *filler, const guint64 *budget, GError **error)
         plan = historian_plan(filler->agent->historian, &request);
         FEATURES_CALL(after_plan, filler->agent, &request, plan);
         number = index_catalog_free(catalog);
+        routine_run_within(filler->tidying, TIDY_DELAY);
     }
     if (number == 0)
         return g_steal_pointer(&plan);
@@ -95,20 +107,35 @@ static Plan *run(Filler *filler, FillOptions options, const Errand *errand, Fill
     return NULL;
 }
 
-static gboolean cancel_background(Filler *filler)
+static void cancel_background(Filler *filler)
 {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&filler->lock);
     g_cancellable_cancel(filler->background);
-    return filler->background != NULL;
+}
+
+static void begin_foreground(Filler *filler)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&filler->lock);
+    filler->people_waiting++;
+    filler->has_stood_back |= filler->background != NULL;
+    g_cancellable_cancel(filler->background);
+}
+
+static void end_foreground(Filler *filler)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&filler->lock);
+    if (--filler->people_waiting == 0 && filler->has_stood_back) {
+        filler->has_stood_back = FALSE;
+        filler_run_soon(filler);
+    }
 }
 
 Plan *filler_fill(Filler *filler, FillOptions options, const Errand *errand, FillResult *result,
                   GError **error)
 {
-    gboolean has_interrupted = cancel_background(filler);
+    begin_foreground(filler);
     Plan *plan = run(filler, options, errand, result, error);
-    if (has_interrupted)
-        filler_run_soon(filler);
+    end_foreground(filler);
     return plan;
 }
 
@@ -119,7 +146,8 @@ static gboolean choose_awaited(Agent *agent, FillOptions *options)
     gboolean is_connected = delegates_are_usable(agent);
     hoard_begin(hoard);
     options->pins_only = !misses_settle(hoard);
-    gboolean has_work = !options->pins_only || hoard_used_bytes(hoard) > hoard->budget;
+    gboolean has_work =
+        !options->pins_only || hoard_used_bytes(hoard) > hoard->budget || projects_have_pin(agent);
     g_auto(GStrv) pins = pins_list(hoard);
     for (char **pin = pins; !has_work && *pin != NULL; pin++)
         has_work = readiness_of(hoard, *pin).absent_files > 0;
@@ -160,19 +188,38 @@ gboolean filler_sync_sources(Filler *filler, const Errand *errand, GError **erro
     return number == 0 || fail_filling(error, number);
 }
 
-static void set_background(Filler *filler, GCancellable *cancellable)
+/* Returns FALSE if the run must wait, and sees to it that it comes later. */
+static gboolean begin_background(Filler *filler, GCancellable *cancellable)
 {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&filler->lock);
-    filler->background = cancellable;
+    GTimeSpan rest = filler->rest_until - g_get_monotonic_time();
+    if (filler->people_waiting > 0)
+        filler->has_stood_back = TRUE;
+    else if (rest > 0)
+        routine_run_within(filler->routine, rest);
+    else
+        filler->background = cancellable;
+    return filler->background != NULL;
+}
+
+static void end_background(Filler *filler, GTimeSpan time_in_vain)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&filler->lock);
+    if (!g_cancellable_is_cancelled(filler->background))
+        filler->rest_until =
+            g_get_monotonic_time() + MIN(RARITY_IN_VAIN * time_in_vain, LONGEST_REST);
+    filler->background = NULL;
 }
 
 static void run_in_background(gpointer data)
 {
     Filler *filler = data;
+    gint64 start = g_get_monotonic_time();
     FillOptions options = {0};
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     g_auto(FillResult) result = {0};
-    set_background(filler, cancellable);
+    if (!begin_background(filler, cancellable))
+        return;
     gboolean tops_up = g_atomic_int_get(&filler->wants_top_up);
     if (!g_atomic_int_get(&filler->is_held) &&
         (tops_up || choose_awaited(filler->agent, &options))) {
@@ -180,7 +227,14 @@ static void run_in_background(gpointer data)
         if (tops_up && !g_cancellable_is_cancelled(cancellable))
             g_atomic_int_set(&filler->wants_top_up, FALSE);
     }
-    set_background(filler, NULL);
+    gboolean was_in_vain = result.fetched_files + result.evicted_files == 0;
+    end_background(filler, was_in_vain ? g_get_monotonic_time() - start : 0);
+}
+
+/* A plan is large and brief, and malloc would keep its pages for good. */
+static void give_back_memory(gpointer data)
+{
+    malloc_trim(0);
 }
 
 Filler *filler_new(Agent *agent)
@@ -189,6 +243,7 @@ Filler *filler_new(Agent *agent)
     filler->agent = agent;
     filler->foreground = g_cancellable_new();
     filler->routine = routine_new("filler", run_in_background, filler);
+    filler->tidying = routine_new("tidying", give_back_memory, NULL);
     g_mutex_init(&filler->turn);
     g_mutex_init(&filler->lock);
     return filler;
@@ -196,12 +251,15 @@ Filler *filler_new(Agent *agent)
 
 void filler_stop(Filler *filler)
 {
+    /* For good: a run that began just now could keep a stuck tool going. */
+    begin_foreground(filler);
     routine_stop(filler->routine);
 }
 
 void filler_free(Filler *filler)
 {
     routine_free(filler->routine);
+    routine_free(filler->tidying);
     g_object_unref(filler->foreground);
     g_mutex_clear(&filler->turn);
     g_mutex_clear(&filler->lock);

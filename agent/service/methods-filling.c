@@ -6,6 +6,7 @@
 #include "service/delegates/registry.h"
 #include "service/filler.h"
 #include "service/methods.h"
+#include "service/projects/projects.h"
 #include "service/status.h"
 #include "service/user-path.h"
 
@@ -151,6 +152,7 @@ static GVariant *prepare(Agent *agent, gboolean is_dry_run, GError **error)
     g_auto(FillResult) filled = {0};
     if (!is_dry_run && !filler_sync_sources(agent->filler, &errand, error))
         return NULL;
+    projects_await_findings(agent, cancellable);
     FillOptions options = {.is_dry_run = is_dry_run, .lets_tools_drop = TRUE};
     g_autoptr(Plan) plan = filler_fill(agent->filler, options, &errand, &filled, error);
     if (plan == NULL)

@@ -142,8 +142,8 @@ def test_a_hook_s_progress_and_errors_are_shown(world, agent, hook):
     monitor = world.spawn("dbus-monitor", "member=Progress", stdout=subprocess.PIPE)
     while b"NameLost" not in monitor.stdout.readline():
         pass
-    hook.write_text("touch a; while [ ! -e ../seen ]; do printf '1 kB  60%%\\r'; sleep 0.1; done\n"
-                    "echo 'quota exceeded' >&2; exit 3")
+    hook.write_text("while [ ! -e ../seen ]; do printf '1 kB  60%%\\r'; sleep 0.1; done\n"
+                    "touch a; echo 'quota exceeded' >&2; exit 3")
     prepare = world.spawn("hoarder", "prepare", stdout=subprocess.PIPE)
     while b"uint64 600" not in monitor.stdout.readline():
         pass
@@ -168,6 +168,16 @@ def test_a_stuck_hook_is_ended_with_its_children(world, agent, hook, ending):
         prepare.send_signal(signal.SIGINT)
     assert prepare.wait(60) == 1
     wait_until(lambda: not state.exists() or not state.read_bytes(), "the child's end")
+
+
+def test_prepare_overtakes_a_hook_that_is_stuck_in_the_background(world, agent, hook):
+    agent.run("pin", world.root / "work/a")
+    agent.stop()
+    hook.write_text("mkdir ../began && sleep 600; touch a")
+    agent.start()
+    wait_until((world.root / "began").exists)
+    agent.run("prepare", status=None, timeout=30)
+    assert (world.root / "work/a").exists()
 
 
 @pytest.mark.parametrize("listing, cause", [
