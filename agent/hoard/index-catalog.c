@@ -1,9 +1,7 @@
 #include "hoard/index-catalog.h"
 
-#include <string.h>
-
 #include "base/path.h"
-#include "hoard/location.h"
+#include "hoard/listings.h"
 
 typedef struct {
     Catalog catalog;
@@ -11,7 +9,7 @@ typedef struct {
     GPtrArray *locations;
     GStrv delegated; /* folders that other tools fill */
     GStrv watched;
-    GHashTable *folders; /* path → node id, or 0 if there is none */
+    Listings *listings;
     int error;
 } IndexCatalog;
 
@@ -47,19 +45,6 @@ static const char *root_of(Catalog *catalog, const char *path)
 static void unlock(IndexCatalog *self)
 {
     self->error = hoard_commit(self->hoard, self->error);
-}
-
-static gboolean describe_node(const Node *node, const char *path, CatalogEntry *entry)
-{
-    *entry = (CatalogEntry){
-        .path = path,
-        .size = node->newer_size != NODE_IS_CURRENT ? node->newer_size : node->facts.size,
-        .modified_us = node->facts.mtime_ns / 1000,
-        .key = node->id,
-        .is_folder = S_ISDIR(node->facts.mode),
-        .is_hoarded = node->copy != COPY_NONE || !node_is_on_source(node),
-    };
-    return entry->is_folder || S_ISREG(node->facts.mode);
 }
 
 /* git-annex's repository is the way to the files, and does not make them all one project. */
@@ -110,58 +95,19 @@ static gboolean find_delegated(IndexCatalog *self, const char *path, CatalogEntr
     return is_found;
 }
 
-/* Locked. */
-static gint64 find_folder(IndexCatalog *self, const Location *location, const char *path)
-{
-    gpointer id = NULL;
-    if (!g_hash_table_lookup_extended(self->folders, path, NULL, &id)) {
-        Node node;
-        const char *below = path_below(path, location->source_path);
-        id = node_load_path(self->hoard, location->root, below, &node) ? ID_KEY(node.id) : NULL;
-        g_hash_table_insert(self->folders, g_strdup(path), id);
-    }
-    return KEY_ID(id);
-}
-
 static gboolean find(Catalog *catalog, const char *path, CatalogEntry *entry)
 {
     IndexCatalog *self = (IndexCatalog *)catalog;
     const Location *location = location_of(self, path);
-    if (location == NULL)
-        return find_delegated(self, path, entry) ||
-               (root_of(catalog, path) != NULL && describe_local(self, path, entry));
-
-    g_autofree char *folder = g_path_get_dirname(path);
-    Node node;
-    hoard_begin(self->hoard);
-    gboolean is_found = g_str_equal(path, location->source_path)
-                            ? node_load(self->hoard, location->root, &node)
-                            : node_load_at(self->hoard, find_folder(self, location, folder),
-                                           strrchr(path, '/') + 1, &node);
-    unlock(self);
-    return is_found && describe_node(&node, path, entry);
+    if (location != NULL)
+        return listings_find(self->listings, location, path, entry);
+    return find_delegated(self, path, entry) ||
+           (root_of(catalog, path) != NULL && describe_local(self, path, entry));
 }
 
 static void entry_clear(gpointer entry)
 {
     g_free((char *)((CatalogEntry *)entry)->path);
-}
-
-static void read_indexed(IndexCatalog *self, const Location *location, const char *folder,
-                         GArray *entries)
-{
-    hoard_begin(self->hoard);
-    gint64 id = find_folder(self, location, folder);
-    DbRows *rows = db_query(self->hoard->db, "children", "i", id);
-    for (Node node; node_next(rows, &node);) {
-        CatalogEntry entry;
-        if (!describe_node(&node, NULL, &entry))
-            continue;
-        entry.path = path_join(folder, node.place.name);
-        g_array_append_val(entries, entry);
-    }
-    db_rows_finish(rows);
-    unlock(self);
 }
 
 static void read_delegated(IndexCatalog *self, const char *folder, GArray *entries)
@@ -206,22 +152,18 @@ static void read_local(const IndexCatalog *self, const char *folder, GArray *ent
     }
 }
 
-static gboolean visit(IndexCatalog *self, const char *folder, gboolean recursive, CatalogFunc func,
-                      gpointer user_data)
+static gboolean visit_local(IndexCatalog *self, const char *folder, gboolean recursive,
+                            CatalogFunc func, gpointer user_data)
 {
     g_autoptr(GArray) entries = g_array_new(FALSE, FALSE, sizeof(CatalogEntry));
     g_array_set_clear_func(entries, entry_clear);
-    const Location *location = location_of(self, folder);
-    if (location != NULL)
-        read_indexed(self, location, folder, entries);
-    else if (folder_holding(self->delegated, folder) != NULL)
+    if (folder_holding(self->delegated, folder) != NULL)
         read_delegated(self, folder, entries);
-    if (location == NULL && root_of(&self->catalog, folder) != NULL)
-        read_local(self, folder, entries);
+    read_local(self, folder, entries);
 
     for (guint i = 0; i < entries->len; i++) {
         const CatalogEntry *entry = &g_array_index(entries, CatalogEntry, i);
-        if (!(recursive && entry->is_folder ? visit(self, entry->path, TRUE, func, user_data)
+        if (!(recursive && entry->is_folder ? visit_local(self, entry->path, TRUE, func, user_data)
                                             : func(entry, user_data)))
             return FALSE;
     }
@@ -231,28 +173,17 @@ static gboolean visit(IndexCatalog *self, const char *folder, gboolean recursive
 static void list(Catalog *catalog, const char *folder, gboolean recursive, CatalogFunc func,
                  gpointer user_data)
 {
-    visit((IndexCatalog *)catalog, folder, recursive, func, user_data);
+    IndexCatalog *self = (IndexCatalog *)catalog;
+    const Location *location = location_of(self, folder);
+    if (location != NULL)
+        listings_visit(self->listings, location, folder, recursive, func, user_data);
+    else if (root_of(catalog, folder) != NULL)
+        visit_local(self, folder, recursive, func, user_data);
 }
 
 static void list_newest(Catalog *catalog, guint limit, CatalogFunc func, gpointer user_data)
 {
-    IndexCatalog *self = (IndexCatalog *)catalog;
-    Hoard *hoard = self->hoard;
-    hoard_begin(hoard);
-    g_autoptr(GArray) ids = hoard_collect_ids(db_query(hoard->db, "newest-files", "d", (int)limit));
-    unlock(self);
-    for (guint i = 0; i < ids->len; i++) {
-        Node node;
-        hoard_begin(hoard);
-        Location *location = node_load(hoard, g_array_index(ids, gint64, i), &node)
-                                 ? location_by_id(hoard, node.location)
-                                 : NULL;
-        g_autofree char *path = location != NULL ? location_path_of(location, &node) : NULL;
-        unlock(self);
-        CatalogEntry entry;
-        if (path != NULL && describe_node(&node, path, &entry) && !func(&entry, user_data))
-            return;
-    }
+    listings_visit_newest(((IndexCatalog *)catalog)->listings, limit, func, user_data);
 }
 
 Catalog *index_catalog_new(Hoard *hoard)
@@ -262,7 +193,7 @@ Catalog *index_catalog_new(Hoard *hoard)
         (Catalog){.find = find, .list = list, .root_of = root_of, .list_newest = list_newest};
     self->hoard = hoard;
     self->locations = locations_list(hoard);
-    self->folders = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    self->listings = listings_new(hoard);
     hoard_begin(hoard);
     self->delegated = hoard_collect_strings(db_query(hoard->db, "delegate-folders", ""));
     self->watched = hoard_collect_strings(db_query(hoard->db, "watched", ""));
@@ -276,6 +207,6 @@ int index_catalog_free(Catalog *catalog)
     g_ptr_array_unref(self->locations);
     g_strfreev(self->delegated);
     g_strfreev(self->watched);
-    g_hash_table_unref(self->folders);
-    return self->error;
+    int error = listings_free(self->listings);
+    return error != 0 ? error : self->error;
 }

@@ -14,6 +14,7 @@ hoard = declare_dependency(
     'index.c',
     'journal.c',
     'keeper.c',
+    'listings.c',
     'location.c',
     'misses.c',
     'node-cache.c',

@@ -136,3 +136,13 @@ def test_a_list_is_for_one_location(world, agent):
     assert agent.run("export", "--format", "RSYNC", "two").stdout == "two.txt\n"
     assert "no location called" in agent.run("export", "-f", "rsync", "three", status=1).stderr
     assert "rclone" in agent.run("export", "--format", "zip", "one", status=2).stderr
+
+
+def test_a_folder_that_is_read_in_slices_is_planned_whole(world, agent):
+    names = [f"many/{number:04}" for number in range(2049)] + ["many/1023 below/file"]
+    write_tree(world.folder("source"), dict.fromkeys(names + ["many more/file"], "content"))
+    view = agent.add(world.root / "source")
+    agent.run("budget", "0")
+    agent.run("offline")
+    agent.run("pin", view / "many", status=None)
+    assert sorted(agent.json("export", "--format", "rsync")["files"]) == sorted(names)
