@@ -10,6 +10,7 @@
 #include "app/dialogs/prepare-dialog.h"
 #include "app/dialogs/project-dialog.h"
 #include "app/link/command.h"
+#include "app/link/places.h"
 #include "app/link/record.h"
 #include "app/pages/activity.h"
 #include "app/pages/overview.h"
@@ -84,8 +85,8 @@ static void on_reported(HoarderWindow *self)
     GVariant *status = hoarder_client_get_status(self->client);
     gboolean is_connected = g_str_equal(record_text(status, "state"), "connected");
     adw_toast_overlay_add_toast(
-        self->toasts, adw_toast_new(is_connected ? _("Reported and fetched")
-                                                 : _("It will arrive when you reconnect")));
+        self->toasts,
+        adw_toast_new(is_connected ? _("Reported") : _("It will arrive when you reconnect")));
 }
 
 static void report_miss(GSimpleAction *action, GVariant *path, gpointer window)
@@ -125,6 +126,19 @@ static void pin(gpointer window, const char *const *paths)
     command_run(window, command_pin(paths));
 }
 
+static void unpin(GSimpleAction *action, GVariant *target, gpointer window)
+{
+    const char *path = g_variant_get_bytestring(target);
+    g_autofree char *name = place_name(path);
+    g_autofree char *title = g_markup_printf_escaped(_("Unpinned “%s”"), name);
+    command_run(window, command_unpin(path));
+    adw_toast_overlay_add_toast(
+        HOARDER_WINDOW(window)->toasts,
+        g_object_new(ADW_TYPE_TOAST, "title", title, "button-label", _("_Undo"), "action-name",
+                     COMMAND_ACTION, "action-target", command_pin((const char *[]){path, NULL}),
+                     "priority", ADW_TOAST_PRIORITY_HIGH, NULL));
+}
+
 static void choose_pins(GSimpleAction *action, GVariant *parameter, gpointer window)
 {
     gboolean wants_folder = g_str_equal(g_action_get_name(G_ACTION(action)), "pin-folders");
@@ -162,6 +176,7 @@ static const GActionEntry ACTIONS[] = {
     {"search", search},
     {"pin-files", choose_pins},
     {"pin-folders", choose_pins},
+    {"unpin", unpin, "ay"},
     {"sync", sync_now},
     {"offline", NULL, NULL, "false", set_offline},
 };

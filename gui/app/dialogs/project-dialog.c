@@ -36,18 +36,17 @@ static void describe_file(gpointer owner, GVariant *file, RowContent *row)
     HoarderProjectDialog *self = owner;
     const char *path = record_path(file, "path");
     gboolean is_pinned = g_hash_table_contains(self->pins, path);
-    g_autofree char *used = wording_time(record_time(file, "last_used"));
+    gint64 last_used = record_time(file, "last_used");
     row->title = place_name(path);
     readiness_describe(file, row);
     wording_take(&row->subtitle, place_folder(hoarder_client_get_status(self->client), path));
 
     g_autofree char *facts = row->subtitle;
-    g_autofree char *why = record_time(file, "last_used") != 0 ? g_steal_pointer(&used) : NULL;
+    g_autofree char *why = last_used != 0 ? wording_time(last_used) : NULL;
     wording_append(&why, record_text(file, "why"));
     row->subtitle = g_strjoin("\n", facts, why != NULL ? why : "", NULL);
-    describe_pin_button(row, is_pinned,
-                        is_pinned ? command_unpin(path)
-                                  : command_pin((const char *[]){path, NULL}));
+    GVariant *toggle = is_pinned ? command_unpin(path) : command_pin((const char *[]){path, NULL});
+    describe_pin_button(row, is_pinned, (RowAction){COMMAND_ACTION, toggle});
 }
 
 static void on_files(gpointer owner, GVariant *files, const char *problem)

@@ -24,7 +24,7 @@ char *wording_share(guint64 part_bytes, guint64 whole_bytes)
 
 char *wording_files(guint64 count)
 {
-    return g_strdup_printf(ngettext("%lu file", "%lu files", count), (gulong)count);
+    return g_strdup_printf(ngettext("%'lu file", "%'lu files", count), (gulong)count);
 }
 
 char *wording_duration(guint64 seconds)

@@ -18,7 +18,9 @@ struct _HoarderBudgetCard {
     HoarderBudgetBar *bar;
     HoarderBudgetScale *scale;
     GtkWidget *preview;
-    GtkLabel *effect;
+    GtkLabel *coming;
+    GtkLabel *going;
+    GtkLabel *warning;
     HoarderClient *client;
     HoarderFeed *trial; /* the outlook for the slider's budget, while the preview shows */
     GVariant *outlook;
@@ -27,11 +29,20 @@ struct _HoarderBudgetCard {
 
 G_DEFINE_FINAL_TYPE(HoarderBudgetCard, hoarder_budget_card, ADW_TYPE_PREFERENCES_GROUP)
 
-static void add_line(GStrvBuilder *lines, char *line)
+static void warn(HoarderBudgetCard *self, const char *warning)
 {
-    if (line != NULL)
-        g_strv_builder_add(lines, line);
-    g_free(line);
+    gtk_label_set_text(self->warning, warning != NULL ? warning : "");
+    gtk_widget_set_visible(GTK_WIDGET(self->warning), warning != NULL);
+}
+
+static void show_effect(HoarderBudgetCard *self, const char *coming, const char *going)
+{
+    /* Translators: what another budget would add to the hoard, or "nothing". */
+    g_autofree char *gain = g_strdup_printf(_("Would come: %s"), coming);
+    /* Translators: what another budget would take out of the hoard, or "nothing". */
+    g_autofree char *loss = g_strdup_printf(_("Would go: %s"), going);
+    gtk_label_set_text(self->coming, gain);
+    gtk_label_set_text(self->going, loss);
 }
 
 static char *describe_amount(GVariant *outlook, const char *files_key, const char *bytes_key,
@@ -53,30 +64,27 @@ static void on_trial(gpointer preview, GVariant *outlook, const char *problem)
     HoarderBudgetCard *self =
         HOARDER_BUDGET_CARD(gtk_widget_get_ancestor(preview, HOARDER_TYPE_BUDGET_CARD));
     if (problem != NULL) {
-        gtk_label_set_text(self->effect, problem);
+        show_effect(self, "…", "…");
+        warn(self, problem);
         return;
     }
     g_autofree char *coming = describe_amount(outlook, "fetch_files", "fetch_bytes", "coming");
     g_autofree char *going = describe_amount(outlook, "evict_files", "evict_bytes", "going");
-    g_autoptr(GStrvBuilder) lines = g_strv_builder_new();
-    /* Translators: what another budget would add to the hoard, or "nothing". */
-    add_line(lines, g_strdup_printf(_("Would come: %s"), coming));
-    /* Translators: what another budget would take out of the hoard, or "nothing". */
-    add_line(lines, g_strdup_printf(_("Would go: %s"), going));
-    add_line(lines, verdict_explain_shortfall(
-                        hoarder_budget_scale_get(self->scale),
-                        record_number(hoarder_client_get_status(self->client), "pinned_bytes"),
-                        record_number(outlook, "needed_budget_bytes")));
-    g_auto(GStrv) all = g_strv_builder_end(lines);
-    g_autofree char *effect = g_strjoinv("\n", all);
-    gtk_label_set_text(self->effect, effect);
+    g_autofree char *shortfall = verdict_explain_shortfall(
+        hoarder_budget_scale_get(self->scale),
+        record_number(hoarder_client_get_status(self->client), "pinned_bytes"),
+        record_number(outlook, "needed_budget_bytes"));
+    show_effect(self, coming, going);
+    warn(self, shortfall);
 }
 
 static void on_moved(HoarderBudgetCard *self)
 {
     guint64 wish = hoarder_budget_scale_get(self->scale);
-    if (!gtk_widget_get_visible(self->preview))
-        gtk_label_set_text(self->effect, _("Checking the hoard…"));
+    if (!gtk_widget_get_visible(self->preview)) {
+        show_effect(self, "…", "…");
+        warn(self, NULL);
+    }
     gtk_widget_set_visible(self->preview, wish != self->budget);
     hoarder_feed_set_parameters(self->trial, g_variant_new("(t)", wish));
 }
@@ -141,7 +149,9 @@ static void hoarder_budget_card_class_init(HoarderBudgetCardClass *class)
     gtk_widget_class_bind_template_child(widget, HoarderBudgetCard, bar);
     gtk_widget_class_bind_template_child(widget, HoarderBudgetCard, scale);
     gtk_widget_class_bind_template_child(widget, HoarderBudgetCard, preview);
-    gtk_widget_class_bind_template_child(widget, HoarderBudgetCard, effect);
+    gtk_widget_class_bind_template_child(widget, HoarderBudgetCard, coming);
+    gtk_widget_class_bind_template_child(widget, HoarderBudgetCard, going);
+    gtk_widget_class_bind_template_child(widget, HoarderBudgetCard, warning);
     gtk_widget_class_bind_template_callback(widget, on_moved);
     gtk_widget_class_bind_template_callback(widget, on_reset);
     gtk_widget_class_bind_template_callback(widget, on_apply);

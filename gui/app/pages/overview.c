@@ -15,6 +15,7 @@
 struct _HoarderOverview {
     AdwBin parent;
     GtkImage *icon;
+    GtkLabel *connection;
     GtkLabel *title;
     GtkLabel *explanation;
     GtkWidget *prepare_button;
@@ -88,6 +89,9 @@ static void show_verdict(HoarderOverview *self, const char *problem)
     gtk_image_set_from_icon_name(self->icon, verdict.icon);
     gtk_widget_set_css_classes(GTK_WIDGET(self->icon),
                                (const char *[]){"emblem", verdict.style, NULL});
+    gboolean reaches_all = g_str_equal(record_text(status, "state"), "connected");
+    gtk_label_set_text(self->connection, reaches_all ? _("Connected") : _("Partly connected"));
+    gtk_widget_set_visible(GTK_WIDGET(self->connection), !verdict.is_offline);
     gtk_label_set_text(self->title, verdict.title);
     gtk_label_set_text(self->explanation, problem != NULL ? problem : explanation);
     gtk_widget_set_visible(self->prepare_button, !verdict.is_offline);
@@ -118,6 +122,7 @@ static void hoarder_overview_class_init(HoarderOverviewClass *class)
     g_type_ensure(HOARDER_TYPE_SECTION);
     gtk_widget_class_set_template_from_resource(widget, "/com/example/Hoarder/pages/overview.ui");
     gtk_widget_class_bind_template_child(widget, HoarderOverview, icon);
+    gtk_widget_class_bind_template_child(widget, HoarderOverview, connection);
     gtk_widget_class_bind_template_child(widget, HoarderOverview, title);
     gtk_widget_class_bind_template_child(widget, HoarderOverview, explanation);
     gtk_widget_class_bind_template_child(widget, HoarderOverview, prepare_button);

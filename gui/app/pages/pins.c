@@ -4,7 +4,6 @@
 
 #include <glib/gi18n.h>
 
-#include "app/link/command.h"
 #include "app/link/feed.h"
 #include "app/link/places.h"
 #include "app/link/record.h"
@@ -34,7 +33,7 @@ static void describe_pin(gpointer owner, GVariant *pin, RowContent *row)
     row->title = place_name(path);
     readiness_describe(pin, row);
     wording_take(&row->subtitle, place_folder(hoarder_client_get_status(self->client), path));
-    describe_pin_button(row, TRUE, command_unpin(path));
+    describe_pin_button(row, TRUE, (RowAction){"win.unpin", g_variant_new_bytestring(path)});
 }
 
 static void choose_state(HoarderPins *self)

@@ -52,7 +52,7 @@ static Verdict judge_hoard(GVariant *status, GVariant *outlook)
         return (Verdict){APP_ID "-symbolic", "success", _("Ready to Leave"),
                          g_strdup(_("Your pins and active projects are on this computer."))};
     if (would_fetch)
-        return not_ready(g_strdup_printf(_("You are connected, with %s still to fetch."), size));
+        return not_ready(g_strdup_printf(_("Going offline would fetch %s."), size));
     if (record_number(status, "pending_changes") > 0)
         return not_ready(g_strdup(_("Some of your changes have not reached the server.")));
     return not_ready(g_strdup(_("Some locations or files are out of reach.")));
@@ -71,7 +71,6 @@ Verdict verdict_reach(GVariant *status, GVariant *outlook)
                                     "server is back.")),
                          TRUE};
     if (outlook == NULL)
-        return (Verdict){APP_ID "-symbolic", NULL, _("Connected"),
-                         g_strdup(_("Checking the hoard…"))};
+        return (Verdict){APP_ID "-symbolic", NULL, _("Checking…"), g_strdup("")};
     return judge_hoard(status, outlook);
 }

@@ -22,7 +22,9 @@ G_DEFINE_FINAL_TYPE(HoarderBudgetScale, hoarder_budget_scale, ADW_TYPE_BIN)
 static guint64 disk_bytes(void)
 {
     struct statvfs disk;
-    return statvfs(g_get_user_data_dir(), &disk) == 0 ? (guint64)disk.f_blocks * disk.f_frsize : 0;
+    gboolean is_known =
+        statvfs(g_get_user_data_dir(), &disk) == 0 || statvfs(g_get_home_dir(), &disk) == 0;
+    return is_known ? (guint64)disk.f_blocks * disk.f_frsize : 0;
 }
 
 /* Those from `least` up to but not including `most`. */

@@ -10,12 +10,12 @@
 #include "app/link/wording.h"
 #include "app/widgets/readiness.h"
 
-void describe_pin_button(RowContent *row, gboolean is_pinned, GVariant *command)
+void describe_pin_button(RowContent *row, gboolean is_pinned, RowAction action)
 {
     row->button.icon = is_pinned ? "pinned-symbolic" : "unpinned-symbolic";
     row->button.style = is_pinned ? "accent" : "dim-label";
     row->button.label = is_pinned ? _("Unpin") : _("Pin");
-    row->button.action = (RowAction){COMMAND_ACTION, command};
+    row->button.action = action;
 }
 
 void describe_project(gpointer owner, GVariant *project, RowContent *row)
@@ -28,8 +28,8 @@ void describe_project(gpointer owner, GVariant *project, RowContent *row)
     readiness_describe(project, row);
     wording_take(&row->subtitle, wording_files(record_number(project, "file_count")));
     row->action = (RowAction){"win.open-project", project};
-    describe_pin_button(row, is_pinned,
-                        command_edit_project(id, "pinned", g_variant_new_boolean(!is_pinned)));
+    GVariant *toggle = command_edit_project(id, "pinned", g_variant_new_boolean(!is_pinned));
+    describe_pin_button(row, is_pinned, (RowAction){COMMAND_ACTION, toggle});
 }
 
 void describe_location(gpointer owner, GVariant *location, RowContent *row)

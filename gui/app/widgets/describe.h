@@ -9,5 +9,5 @@ void describe_project(gpointer owner, GVariant *project, RowContent *row);
 /* With a button that opens its folder. */
 void describe_location(gpointer owner, GVariant *location, RowContent *row);
 
-/* Gives `row` a button that runs `command`, and that looks pinned or not. */
-void describe_pin_button(RowContent *row, gboolean is_pinned, GVariant *command);
+/* Gives `row` a button that looks pinned or not. */
+void describe_pin_button(RowContent *row, gboolean is_pinned, RowAction action);

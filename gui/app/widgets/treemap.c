@@ -114,16 +114,15 @@ static void draw_caption(HoarderTreemap *self, GtkSnapshot *snapshot, const Tile
     graphene_rect_t inner = tile->bounds;
     if (MIN(inner.size.width, inner.size.height) < ICON_SIZE + PADDING)
         return;
-    gboolean has_text =
-        inner.size.width >= NARROWEST_CAPTION && inner.size.height >= ICON_SIZE + 2 * PADDING;
+    gboolean is_below = inner.size.width < 2 * NARROWEST_CAPTION + 2 * PADDING;
+    gboolean has_text = inner.size.width >= NARROWEST_CAPTION &&
+                        inner.size.height >= (is_below ? 2 : 1) * ICON_SIZE + 2 * PADDING;
     graphene_rect_inset(&inner, has_text ? PADDING : floorf((inner.size.width - ICON_SIZE) / 2),
                         has_text ? PADDING : floorf((inner.size.height - ICON_SIZE) / 2));
     gtk_snapshot_save(snapshot);
     gtk_snapshot_translate(snapshot, &inner.origin);
     draw_icon(self, snapshot, tile->readiness, colour);
     if (has_text) {
-        gboolean is_below = inner.size.width < 2 * NARROWEST_CAPTION &&
-                            inner.size.height >= 3 * ICON_SIZE + PADDING;
         graphene_point_t step = is_below ? GRAPHENE_POINT_INIT(0, ICON_SIZE + 2)
                                          : GRAPHENE_POINT_INIT(ICON_SIZE + 6, -1);
         graphene_size_t room = {inner.size.width - step.x, inner.size.height - step.y + 4};
