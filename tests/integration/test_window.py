@@ -1,23 +1,284 @@
 """Clicks through the window on the real agent, and checks the effect on the command line."""
 
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+
 from rig import story
+from rig.agent import BUS_NAME
 from rig.display import Display
 from rig.gui import Gui
+from rig.remotes import Sshfs
+from rig.trees import read_tree, write_tree
+from rig.wait import wait_until
+
+MARKUP = "<i>a&b"
 
 
-def test_going_offline_hoards_the_active_project(world, agent, sshfs):
+@pytest.fixture
+def display(world):
+    return Display(world)
+
+
+@pytest.fixture
+def view(world, agent, sshfs):
+    """Nothing is hoarded here unless the test asks for it."""
+    agent.run("set", "auto_fill", "off", status=None)
     story.write_source(world, sshfs.store)
-    agent.add(sshfs.path)
+    write_tree(sshfs.store, {f"notes/{name}": name for name in (MARKUP, "b.txt", "c.txt")})
     agent.run("budget", str(story.BUDGET))
+    return agent.add(sshfs.path)
+
+
+def pinned(agent):
+    return {Path(pin["path"]).name: pin["ready"] for pin in agent.json("pin")}
+
+
+def test_the_first_run_offers_a_mount_and_sets_the_budget(world, agent, display):
+    # Other tests' mounts are offered too, so this one has a name of its own.
+    nas = Sshfs(world, world.root.name).connect()
+    write_tree(nas.store, {"recent.txt": "text"})
+    usual_budget = agent.status()["budget_bytes"]
+    gui = Gui(display)
+    gui.find("The record is never sent anywhere*")
+    gui.click("Get Started")
+    gui.click(nas.name)
+    gui.click("Name", "text box")
+    gui.press("ctrl+a")
+    gui.type(".hidden")
+    gui.click("Budget", "slider")
+    gui.press("Home")
+    assert gui.unnamed() == []
+    gui.click("Start Hoarding")
+    gui.find("*does not start with a dot*")
+    gui.click("Name", "text box")
+    gui.press("ctrl+a")
+    gui.type("work")
+    gui.click("Start Hoarding")
+    gui.click("Going Offline", "button")
+    gui.find("Ready to Go")
+
+    status = agent.status()
+    assert [(place["name"], place["source"]) for place in status["locations"]] == [
+        ("work", str(nas.path))]
+    assert status["budget_bytes"] <= 100 << 20 < usual_budget
+    assert status["hoard_bytes"] == len("text")
+    gui.quit()
+
+
+def test_going_offline_says_what_does_not_fit_and_raises_the_budget(world, agent, sshfs, view,
+                                                                    display):
     story.work_on(world, sshfs.path / "code/synth")
+    agent.run("budget", "100")
+    gui = Gui(display)
+    gui.find("Not Everything Fits")
+    gui.click("Going Offline", "button")
+    gui.find("Does not fit: needs * more budget")
+    assert gui.unnamed() == []
     assert [project["hoarded"] for project in agent.json("projects")] == [False]
 
-    gui = Gui(Display(world))
-    gui.click("Going Offline")
+    gui.click("Raise Budget to *")
     gui.find("Ready to Go")
     gui.find("synth")
     assert [project["hoarded"] for project in agent.json("projects")] == [True]
-    assert 0 < agent.status()["hoard_bytes"] <= story.BUDGET
+    assert 100 < agent.status()["hoard_bytes"] <= agent.status()["budget_bytes"]
     gui.click("Done")
-    gui.await_window("Hoarder")
+    gui.find("Ready to Leave")
     gui.quit()
+
+
+def test_the_slider_previews_a_budget_before_it_is_set(world, agent, sshfs, view, display):
+    story.work_on(world, sshfs.path / "code/synth")
+    gui = Gui(display)
+    gui.click("Budget", "slider")
+    gui.press("End")
+    gui.find("Would come: 12.* MiB * synth*")
+    gui.find("Would go: nothing")
+    assert gui.unnamed() == []
+    assert agent.status()["budget_bytes"] == story.BUDGET
+    gui.click("Set Budget")
+    wait_until(lambda: agent.status()["budget_bytes"] > story.BUDGET)
+    gui.quit()
+
+
+def test_pinning_by_chooser_and_by_dropping(world, agent, view, display):
+    gui = Gui(display, "--page=pins")
+    gui.find("Nothing Pinned")
+    gui.click("Pin Files…")
+    gui.choose("Pin Files", view / "notes" / MARKUP)
+    gui.find(MARKUP, "label")
+    gui.find("Hoarded · 6 bytes · nas/notes")
+    assert pinned(agent) == {MARKUP: True}
+    assert gui.unnamed() == []
+
+    gui.click(f"Unpin: {MARKUP}")
+    gui.find(f"Unpinned “{MARKUP}”")
+    wait_until(lambda: pinned(agent) == {})
+    gui.click("Undo")
+    wait_until(lambda: pinned(agent) == {MARKUP: True})
+
+    gui.drop(view / "code/router", view / "notes/b.txt")
+    wait_until(lambda: pinned(agent) == {MARKUP: True, "router": True, "b.txt": True})
+    gui.quit()
+
+
+def test_a_project_is_found_opened_renamed_pinned_and_excluded(world, agent, sshfs, view, display):
+    for name in ("synth", "ledger"):
+        story.work_on(world, sshfs.path / "code" / name)
+
+    def project(name):
+        return {each["name"]: each for each in agent.json("projects")}.get(name, {})
+
+    gui = Gui(display, "--page=projects")
+    gui.click("Pin: ledger")
+    wait_until(lambda: project("ledger")["pinned"] and project("ledger")["hoarded"])
+    assert gui.unnamed() == []
+    gui.press("ctrl+f")
+    gui.type("SYN")
+    gui.wait(lambda: "ledger" not in gui.names(), "the search")
+    gui.click("The projects as tiles*")
+    gui.await_window("synth")
+    gui.find("*nas/code/synth*\nToday, * · *")
+    assert gui.unnamed() == []
+    gui.click("Pin: main.c")
+    wait_until(lambda: pinned(agent) == {"main.c": True})
+    gui.click("Exclude", "label")
+    wait_until(lambda: project("synth")["excluded"])
+    gui.click("Name", "text box")
+    gui.press("ctrl+a")
+    gui.type("<b>a&b</b>\n")
+    wait_until(lambda: project("<b>a&b</b>"))
+    gui.press("Escape")
+    gui.find("No Projects Found")
+    gui.quit()
+
+
+def test_a_miss_is_reported_offline_and_its_project_arrives_later(world, agent, sshfs, view,
+                                                                  display):
+    def rated():
+        return [(Path(miss["path"]).name, miss["severity"]) for miss in agent.json("misses")
+                if not miss["automatic"]]
+
+    sshfs.disconnect()
+    agent.await_state("offline")
+    world.run("cat", view / "code/router/main.c", status=1)
+    gui = Gui(display)
+    gui.find("You Are Offline")
+    gui.click("Report a Missing File", "button")
+    gui.await_window("Missing File")
+    gui.type("/elsewhere\n")
+    gui.find("/elsewhere is not in any location*")
+    gui.click("main.c")
+    gui.click("I have to switch to another task")
+    assert gui.unnamed() == []
+    gui.click("Report")
+    gui.find("It will arrive when you reconnect")
+    assert rated() == [("main.c", 1)]
+
+    # As a notification does it, and with a name that no entry can hold.
+    odd = os.fsdecode(b"caf\xe9\n.txt")
+    world.run("hoarder-gui", f"--report-miss={odd}", cwd=view / "notes")
+    gui.await_window("Missing File")
+    gui.press("Down", "alt+r")
+    gui.await_window("Hoarder")
+    assert len(rated()) == 2 and rated()[1][1] == 3
+    assert os.fsencode(odd) in (world.data / "hoard.db-wal").read_bytes() + (
+        world.data / "hoard.db").read_bytes()
+
+    sshfs.connect()
+    wait_until(lambda: [project for project in agent.json("projects")
+                        if project["name"] == "router" and project["hoarded"]])
+    world.run("hoarder-gui", "--page=activity")
+    gui.find("Hoarded · * · I have to switch to another task")
+    gui.quit()
+
+
+def test_conflicts_are_settled_in_all_three_ways(agent, sshfs, view, display):
+    names = [MARKUP, "b.txt", "c.txt"]
+    agent.run("pin", view / "notes")
+    agent.run("offline")
+    for name in names:
+        (view / "notes" / name).write_text("mine")
+        (sshfs.store / "notes" / name).write_text("their text")
+    gui = Gui(display)
+    gui.click("3 unsent changes")
+    gui.find("Changed · 4 bytes · nas/notes")
+    gui.click("Overview")
+    gui.click("Go Online")
+    gui.click("3 conflicts")
+    gui.find("Keep Both")
+    assert gui.unnamed() == []
+
+    order = [Path(conflict["path"]).name for conflict in agent.json("conflicts")]
+    for name, clicks in zip(order, [("Keep Mine", "Replace"), ("Keep Theirs", "Delete"),
+                                    ("Keep Both",)]):
+        for click in clicks:
+            gui.click(click, "button")
+        gui.wait(lambda: gui.names().count(name) == 0 and len(gui.windows()) == 1, "its going")
+    assert agent.json("conflicts") == []
+    agent.run("sync")
+    notes = read_tree(sshfs.store / "notes")
+    assert [notes.pop(name) for name in order] == [b"mine", b"their text", b"their text"]
+    assert list(notes.values()) == [b"mine"]
+    gui.quit()
+
+
+def test_preferences_reach_the_agent(world, agent, sshfs, view, display):
+    story.work_on(world, sshfs.path / "code/synth")
+    gui = Gui(display)
+    gui.find("Budget")
+    gui.press("ctrl+comma")
+    gui.click("Budget, such as *", "text box")
+    gui.press("ctrl+a")
+    gui.type("plenty\n")
+    gui.await_window("Could Not Set the Budget")
+    gui.click("Close")
+    gui.click("Fill Automatically", "label")
+    wait_until(lambda: agent.status()["settings"]["auto_fill"])
+    assert gui.unnamed() == []
+
+    gui.click("Privacy")
+    gui.click("Pause Learning", "label")
+    wait_until(lambda: agent.status()["paused"])
+    gui.click("Exclude a Folder")
+    gui.choose("Choose a Folder", view / "photos")
+    wait_until(lambda: agent.status()["excluded"] == [str(sshfs.path / "photos")])
+    assert gui.unnamed() == []
+    gui.click("Forget Everything…")
+    gui.await_window("Forget Everything?")
+    assert agent.json("projects")
+    gui.click("Forget", "button")
+    wait_until(lambda: agent.json("projects") == [])
+
+    gui.click("Hoard", "tab")
+    gui.click("Remove: nas")
+    gui.await_window("Remove “nas”?")
+    gui.click("Remove", "button")
+    wait_until(lambda: agent.status()["locations"] == [])
+    gui.click("Add Location")
+    gui.await_window("Add Location")
+    gui.click("Other Folder…")
+    gui.choose("Choose a Folder", sshfs.path / "notes")
+    gui.click("Start Hoarding")
+    gui.find("Remove: notes")
+    gui.quit()
+
+
+def test_a_stopped_agent_is_reported_and_started_again(world, agent, view, display):
+    gui = Gui(display)
+    gui.find("Budget")
+    agent.stop()
+    gui.find("Hoarder Is Not Running")
+    (world.services / f"{BUS_NAME}.service").write_text(
+        f"[D-BUS Service]\nName={BUS_NAME}\nExec={shutil.which('hoarder-agent')}\n")
+    world.run("hoarder-gui", "--going-offline")
+    gui.click("Start Hoarder")
+    gui.find("Ready to Go")
+    assert agent.status()["state"] == "connected"
+    gui.quit()
+
+
+def test_an_unknown_page_is_wrong_usage(world):
+    assert "no page called “nope”" in world.run("hoarder-gui", "--page=nope", status=2).stderr

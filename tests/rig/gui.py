@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+import sys
 from pathlib import Path
 from typing import Callable, Optional, TypeVar
 
@@ -12,6 +13,9 @@ from rig.world import Word
 
 Value = TypeVar("Value")
 WHEEL_UP, WHEEL_DOWN = 4, 5
+NO_NAME = re.compile(r"((Gtk|Adw|Hoarder)\w+)?")
+CONTROLS = {"button", "checkbox", "list item", "progress bar", "radio", "search box", "slider",
+            "switch", "tab", "text box"}
 
 
 class Gui:
@@ -40,9 +44,10 @@ class Gui:
                 return None
 
         try:
-            found = wait_until(attempt, what)
+            found = wait_until(attempt, what, 10)
         except TimeoutError as error:
-            raise TimeoutError(f"{error}, among {list(filter(None, self.names()))}") from None
+            seen = [name for name in dict.fromkeys(self.names()) if not NO_NAME.fullmatch(name)]
+            raise TimeoutError(f"{error}, among {seen}") from None
         assert found is not None
         return found
 
@@ -115,6 +120,28 @@ class Gui:
             return False
 
         self.wait(is_accepted, "the chooser to close")
+
+    def drop(self, *paths: Path) -> None:
+        """Drags files from another program onto the middle of the window."""
+        xdotool = self.display.xdotool
+        frame = self.frame()[1]
+        edge = frame.x + frame.width + 50
+        self.display.world.spawn(sys.executable, Path(__file__).with_name("drag_source.py"), *paths)
+        xdotool("search", "--sync", "--onlyvisible", "--name", "Drag Source",
+                "windowmove", "--sync", edge, 0)
+        xdotool("mousemove", edge + 50, 50, "mousedown", 1)
+        for step in range(1, 9):
+            xdotool("mousemove", edge + 50 - step * step * frame.width // 128, 50 + step * 30,
+                    "sleep", 0.05)
+        xdotool("mouseup", 1)
+
+    def unnamed(self) -> list[str]:
+        """The controls that a screen reader could call only by their class, or not at all."""
+        def look() -> list[list[str]]:
+            return [[f"{widget.role} at {widget.box}" for widget in self.windows()[-1].shown()
+                     if widget.role in CONTROLS and NO_NAME.fullmatch(widget.name)]]
+
+        return self.wait(look, "a look at every control")[0]
 
     def resize(self, width: int, height: int) -> None:
         identifier = self.frame()[0]

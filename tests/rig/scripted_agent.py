@@ -11,7 +11,7 @@ from rig.wait import PATIENCE
 
 NAME = "com.example.Hoarder.Agent"
 PATH = "/com/example/Hoarder/Agent"
-CONTRACT = Path(__file__).parents[2] / "data" / f"{NAME}.xml"
+CONTRACT = Path(__file__).resolve().parents[2] / "data" / f"{NAME}.xml"
 
 
 def when(seconds: float) -> Any:
