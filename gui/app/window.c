@@ -77,6 +77,8 @@ static void prepare(GSimpleAction *action, GVariant *parameter, gpointer window)
     HoarderWindow *self = window;
     if (self->dialog == NULL || !HOARDER_IS_PREPARE_DIALOG(self->dialog))
         present(self, hoarder_prepare_dialog_new(self->client));
+    else
+        gtk_window_present(self->dialog);
     hoarder_prepare_dialog_start(HOARDER_PREPARE_DIALOG(self->dialog));
 }
 

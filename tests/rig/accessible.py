@@ -9,7 +9,7 @@ from gi.repository import Gio, GLib
 
 PREFIX = "org.a11y.atspi."
 WINDOW_COORDINATES = 1
-STATES = {"checked": 4, "focusable": 11, "focused": 12, "sensitive": 24}
+STATES = {"active": 1, "focused": 12, "sensitive": 24}
 
 
 class Gone(Exception):
@@ -56,10 +56,6 @@ class Accessible:
     @property
     def box(self) -> Box:
         return Box(*self._call(PREFIX + "Component", "GetExtents", "u", WINDOW_COORDINATES))
-
-    @property
-    def text(self) -> str:
-        return str(self._call(PREFIX + "Text", "GetText", "ii", 0, -1))
 
     def has(self, state: str) -> bool:
         return bool(self._call(PREFIX + "Accessible", "GetState")[0] >> STATES[state] & 1)

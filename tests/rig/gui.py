@@ -64,13 +64,15 @@ class Gui:
     def frame(self) -> tuple[str, Box]:
         """The X window's id, and where its content is on the screen."""
         window = self.windows()[-1]
-        identifier = self.display.xdotool("search", "--sync", "--onlyvisible", "--name",
-                                          f"^{window.name}$").split()[-1]
-        lines = self.display.xdotool("getwindowgeometry", "--shell", identifier).split()
+        title = re.sub("[^A-Za-z]+", ".*", window.name)
+        lines = self.display.world.run("xdotool", "search", "--onlyvisible", "--name", f"^{title}$",
+                                       "getwindowgeometry", "--shell", status=None).stdout.split()
+        if not lines:
+            raise Gone(f"{window.name} is not on the screen")
         outer = {key: int(value) for key, value in (line.split("=") for line in lines)}
         inner = window.box
         border = (outer["WIDTH"] - inner.width) // 2
-        return identifier, inner._replace(x=outer["X"] + border, y=outer["Y"] + border)
+        return str(outer["WINDOW"]), inner._replace(x=outer["X"] + border, y=outer["Y"] + border)
 
     def point_at(self, name: str, role: str = "") -> None:
         """Scrolls to it if need be."""
@@ -83,7 +85,8 @@ class Gui:
                 self.display.xdotool("mousemove", frame.x + 6, frame.y + frame.height // 2,
                                      "click", WHEEL_UP if y < frame.y else WHEEL_DOWN)
                 return False
-            self.display.xdotool("windowfocus", identifier, "mousemove", x, y)
+            self.display.xdotool("windowraise", identifier, "windowfocus", identifier,
+                                 "mousemove", x, y)
             return widget.has("sensitive") and widget.box == box
 
         self.wait(arrive, f"the pointer to reach {name!r}")
@@ -93,7 +96,9 @@ class Gui:
         self.display.xdotool("click", 1)
 
     def focus(self) -> None:
-        self.display.xdotool("windowfocus", "--sync", self.wait(self.frame, "the window")[0])
+        identifier = self.wait(self.frame, "the window")[0]
+        self.display.xdotool("windowraise", identifier, "windowfocus", identifier)
+        self.wait(lambda: self.windows()[-1].has("active"), "the focus")
 
     def press(self, *keys: str) -> None:
         self.focus()
@@ -144,7 +149,7 @@ class Gui:
         return self.wait(look, "a look at every control")[0]
 
     def resize(self, width: int, height: int) -> None:
-        identifier = self.frame()[0]
+        identifier = self.wait(self.frame, "the window")[0]
         self.display.xdotool("windowsize", identifier, width, height)
 
     def quit(self) -> None:

@@ -62,7 +62,7 @@ class ScriptedAgent:
 
     def take_call(self, method: str) -> Any:
         call = self._calls.get(timeout=PATIENCE)
-        assert call.get_method_name() == method
+        assert call.get_method_name() == method, call.get_method_name()
         return call
 
     @staticmethod

@@ -139,8 +139,6 @@ static void add_severity(HoarderMissDialog *self, guint severity)
                      severity == USUAL_SEVERITY, "valign", GTK_ALIGN_CENTER, NULL);
     AdwActionRow *row = g_object_new(ADW_TYPE_ACTION_ROW, "title", severity_title(severity),
                                      "activatable-widget", choice, NULL);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(choice), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   severity_title(severity), -1);
     adw_action_row_add_prefix(row, GTK_WIDGET(choice));
     adw_preferences_group_add(self->severities, GTK_WIDGET(row));
     self->choices[severity] = choice;

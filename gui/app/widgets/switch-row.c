@@ -20,12 +20,6 @@ void hoarder_switch_row_show(HoarderSwitchRow *self, gboolean is_on)
     g_signal_handler_unblock(self->toggle, self->handler);
 }
 
-static void name_switch(HoarderSwitchRow *self)
-{
-    gtk_accessible_update_property(GTK_ACCESSIBLE(self->toggle), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   adw_preferences_row_get_title(ADW_PREFERENCES_ROW(self)), -1);
-}
-
 static void hoarder_switch_row_class_init(HoarderSwitchRowClass *class)
 {
     g_signal_new("switched", HOARDER_TYPE_SWITCH_ROW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
@@ -39,5 +33,4 @@ static void hoarder_switch_row_init(HoarderSwitchRow *self)
         g_signal_connect_swapped(self->toggle, "notify::active", G_CALLBACK(on_turned), self);
     adw_action_row_add_suffix(ADW_ACTION_ROW(self), GTK_WIDGET(self->toggle));
     adw_action_row_set_activatable_widget(ADW_ACTION_ROW(self), GTK_WIDGET(self->toggle));
-    g_signal_connect(self, "notify::title", G_CALLBACK(name_switch), NULL);
 }
