@@ -10,6 +10,7 @@
     <file>pages/activity.ui</file>
     <file>pages/budget-card.ui</file>
     <file>pages/conflict-card.ui</file>
+    <file>pages/insights.ui</file>
     <file>pages/overview.ui</file>
     <file>pages/pins.ui</file>
     <file>pages/projects.ui</file>

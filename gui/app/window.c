@@ -13,6 +13,7 @@
 #include "app/link/places.h"
 #include "app/link/record.h"
 #include "app/pages/activity.h"
+#include "app/pages/insights.h"
 #include "app/pages/overview.h"
 #include "app/pages/pins.h"
 #include "app/pages/projects.h"
@@ -30,6 +31,7 @@ static const struct {
     {"projects", N_("Projects"), "projects-symbolic", hoarder_projects_new},
     {"pins", N_("Pins"), "pinned-symbolic", hoarder_pins_new},
     {"activity", N_("Activity"), "document-open-recent-symbolic", hoarder_activity_new},
+{"insights", N_("Insights"), "insights-symbolic", hoarder_insights_new},
 };
 
 struct _HoarderWindow {

@@ -57,6 +57,7 @@ def test_the_first_run_offers_a_mount_and_sets_the_budget(world, agent, display)
     gui.press("ctrl+a")
     gui.type("work")
     gui.click("Start Hoarding")
+    gui.find("Going offline would fetch 4 bytes.")
     gui.click("Going Offline", "button")
     gui.find("Ready to Go")
 
@@ -92,6 +93,7 @@ def test_going_offline_says_what_does_not_fit_and_raises_the_budget(world, agent
 def test_the_slider_previews_a_budget_before_it_is_set(world, agent, sshfs, view, display):
     story.work_on(world, sshfs.path / "code/synth")
     gui = Gui(display)
+    gui.find("Not Ready Yet")
     gui.click("Budget", "slider")
     gui.press("End")
     gui.find("Would come: 12.* MiB * synth*")
@@ -203,11 +205,13 @@ def test_conflicts_are_settled_in_all_three_ways(agent, sshfs, view, display):
         (view / "notes" / name).write_text("mine")
         (sshfs.store / "notes" / name).write_text("their text")
     gui = Gui(display)
+    gui.find("Working Offline")
     gui.click("3 unsent changes")
     gui.find("Changed · 4 bytes · nas/notes")
     gui.click("Overview")
     gui.click("Go Online")
-    gui.click("3 conflicts")
+    gui.find("3 conflicts")
+    gui.click("Activity")
     gui.find("Keep Both")
     assert gui.unnamed() == []
 

@@ -67,6 +67,12 @@ GVariant *command_set_budget(const char *size)
     return command_new(_("Could Not Set the Budget"), "SetBudget", g_variant_new("(s)", size));
 }
 
+GVariant *command_set_budget_bytes(guint64 bytes)
+{
+    g_autofree char *size = g_strdup_printf("%" G_GUINT64_FORMAT, bytes);
+    return command_set_budget(size);
+}
+
 GVariant *command_edit_project(const char *id, const char *key, GVariant *value)
 {
     return command_new(_("Could Not Change the Project"), "EditProject",

@@ -20,6 +20,7 @@ GVariant *command_ask_first(GVariant *command, const char *question, const char 
 GVariant *command_pin(const char *const *paths);
 GVariant *command_unpin(const char *path);
 GVariant *command_set_budget(const char *size);
+GVariant *command_set_budget_bytes(guint64 bytes);
 GVariant *command_edit_project(const char *id, const char *key, GVariant *value);
 
 /* Activates COMMAND_ACTION from `widget`. */

@@ -97,9 +97,7 @@ static void on_reset(HoarderBudgetCard *self)
 
 static void on_apply(HoarderBudgetCard *self)
 {
-    g_autofree char *bytes =
-        g_strdup_printf("%" G_GUINT64_FORMAT, hoarder_budget_scale_get(self->scale));
-    command_run(self, command_set_budget(bytes));
+    command_run(self, command_set_budget_bytes(hoarder_budget_scale_get(self->scale)));
 }
 
 void hoarder_budget_card_show_outlook(HoarderBudgetCard *self, GVariant *outlook)
