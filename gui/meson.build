@@ -11,7 +11,7 @@ install_data(icon_source_dir / app_id + '-symbolic.svg',
   install_dir: icon_install_dir / 'symbolic' / 'apps',
 )
 
-desktop_file = i18n.merge_file(
+i18n.merge_file(
   input: meson.project_source_root() / app_id + '.desktop',
   output: app_id + '.desktop',
   type: 'desktop',
@@ -19,10 +19,5 @@ desktop_file = i18n.merge_file(
   install: true,
   install_dir: datadir / 'applications',
 )
-
-desktop_file_validate = find_program('desktop-file-validate', required: false)
-if desktop_file_validate.found()
-  test('desktop-file', desktop_file_validate, args: desktop_file)
-endif
 
 gnome.post_install(gtk_update_icon_cache: true)

@@ -58,6 +58,15 @@ static void open_path(GSimpleAction *action, GVariant *path, gpointer applicatio
                                             NULL);
 }
 
+/* It starts at login, which on the day of installing has not come yet. */
+static void start_tray(GApplication *application)
+{
+    GDBusConnection *bus = g_application_get_dbus_connection(application);
+    if (bus != NULL)
+        g_dbus_connection_call(bus, APP_ID ".Tray", "/", "org.freedesktop.DBus.Peer", "Ping", NULL,
+                               NULL, G_DBUS_CALL_FLAGS_NONE, -1, NULL, NULL, NULL);
+}
+
 static void startup(GApplication *application)
 {
     static const GActionEntry ACTIONS[] = {{"about", show_about},
@@ -89,6 +98,7 @@ static void startup(GApplication *application)
                                               (const char *[]){SHORTCUTS[i][1], NULL});
     gtk_window_set_default_icon_name(APP_ID);
     screen_reader_mend();
+    start_tray(application);
     HOARDER_APPLICATION(application)->client = hoarder_client_new();
 }
 

@@ -25,7 +25,7 @@ def display(world):
 @pytest.fixture
 def view(world, agent, sshfs):
     """Nothing is hoarded here unless the test asks for it."""
-    agent.run("set", "auto_fill", "off", status=None)
+    agent.run("set", "auto_fill", "off")
     story.write_source(world, sshfs.store)
     write_tree(sshfs.store, {f"notes/{name}": name for name in (MARKUP, "b.txt", "c.txt")})
     agent.run("budget", str(story.BUDGET))
@@ -40,6 +40,7 @@ def test_the_first_run_offers_a_mount_and_sets_the_budget(world, agent, display)
     # Other tests' mounts are offered too, so this one has a name of its own.
     nas = Sshfs(world, world.root.name).connect()
     write_tree(nas.store, {"recent.txt": "text"})
+    agent.run("set", "auto_fill", "off")
     usual_budget = agent.status()["budget_bytes"]
     gui = Gui(display)
     gui.find("The record is never sent anywhere*")

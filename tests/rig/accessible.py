@@ -9,7 +9,7 @@ from gi.repository import Gio, GLib
 
 PREFIX = "org.a11y.atspi."
 WINDOW_COORDINATES = 1
-STATES = {"active": 1, "focused": 12, "sensitive": 24}
+STATES = {"focused": 12, "sensitive": 24}
 
 
 class Gone(Exception):

@@ -45,7 +45,7 @@ class Display:
         self.xdotool("key", *keys)
 
     def type(self, text: str) -> None:
-        self.xdotool("type", "--", text)
+        self.xdotool("type", "--", text.replace("\n", "\r"))
 
     def photograph(self, target: Path, *options: Word) -> None:
         """`options` go to ImageMagick."""

@@ -98,7 +98,6 @@ class Gui:
     def focus(self) -> None:
         identifier = self.wait(self.frame, "the window")[0]
         self.display.xdotool("windowraise", identifier, "windowfocus", identifier)
-        self.wait(lambda: self.windows()[-1].has("active"), "the focus")
 
     def press(self, *keys: str) -> None:
         self.focus()

@@ -4,10 +4,10 @@
 
 #include <glib/gi18n.h>
 
-#include "app/link/command.h"
 #include "app/link/feed.h"
 #include "app/link/record.h"
 #include "app/pages/budget-card.h"
+#include "app/pages/notices.h"
 #include "app/pages/verdict.h"
 #include "app/widgets/describe.h"
 #include "app/widgets/section.h"
@@ -29,57 +29,6 @@ struct _HoarderOverview {
 };
 
 G_DEFINE_FINAL_TYPE(HoarderOverview, hoarder_overview, ADW_TYPE_BIN)
-
-static void describe_notice(gpointer owner, GVariant *notice, RowContent *row)
-{
-    HoarderOverview *self = owner;
-    GVariant *status = hoarder_client_get_status(self->client);
-    const char *key = g_variant_get_string(notice, NULL);
-    gulong count = record_number(status, key);
-    row->action = (RowAction){"win.page", g_variant_new_string("activity")};
-    if (g_str_equal(key, "conflicts")) {
-        row->icon = "dialog-warning-symbolic";
-        row->style = "warning";
-        row->title = g_strdup_printf(ngettext("%lu conflict", "%lu conflicts", count), count);
-        row->subtitle = g_strdup(_("Changed both here and on the server. Both versions are kept."));
-    } else {
-        row->icon = "document-send-symbolic";
-        row->title =
-            g_strdup_printf(ngettext("%lu unsent change", "%lu unsent changes", count), count);
-        row->subtitle = g_strdup(_("Only on this computer so far"));
-    }
-}
-
-static void describe_pause(RowContent *row)
-{
-    row->icon = "media-playback-pause-symbolic";
-    row->title = g_strdup(_("Learning is paused"));
-    row->subtitle = g_strdup(_("What you open now does not shape the hoard"));
-    row->button.icon = "media-playback-start-symbolic";
-    row->button.label = _("Resume");
-    row->button.action =
-        (RowAction){COMMAND_ACTION, command_new(_("Could Not Change the Setting"), "SetPaused",
-                                                g_variant_new("(b)", FALSE))};
-}
-
-static void describe_key(gpointer owner, GVariant *key, RowContent *row)
-{
-    if (g_str_equal(g_variant_get_string(key, NULL), "paused"))
-        describe_pause(row);
-    else
-        describe_notice(owner, key, row);
-}
-
-static void show_notices(HoarderOverview *self, GVariant *status)
-{
-    static const char *const KEYS[] = {"conflicts", "pending_changes", "paused"};
-    g_auto(GVariantBuilder) keys = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE_STRING_ARRAY);
-    for (gsize i = 0; i < G_N_ELEMENTS(KEYS); i++) {
-        if (record_number(status, KEYS[i]) > 0 || record_flag(status, KEYS[i]))
-            g_variant_builder_add(&keys, "s", KEYS[i]);
-    }
-    hoarder_section_show(self->notices, g_variant_builder_end(&keys), describe_key, self);
-}
 
 static void show_verdict(HoarderOverview *self, const char *problem)
 {
@@ -111,7 +60,7 @@ static void on_status(gpointer owner, GVariant *status, const char *problem)
 {
     HoarderOverview *self = owner;
     show_verdict(self, NULL);
-    show_notices(self, status);
+    notices_show(self->notices, status);
     hoarder_section_show_key(self->locations, status, "locations", describe_location, NULL);
 }
 
