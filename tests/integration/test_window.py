@@ -97,7 +97,7 @@ def test_the_slider_previews_a_budget_before_it_is_set(world, agent, sshfs, view
     gui.find("Not Ready Yet")
     gui.click("Budget", "slider")
     gui.press("End")
-    gui.find("Would come: 12.* MiB * synth*")
+    gui.find("Would come: * files · synth")
     gui.find("Would go: nothing")
     assert gui.unnamed() == []
     assert agent.status()["budget_bytes"] == story.BUDGET
@@ -184,11 +184,9 @@ def test_a_miss_is_reported_offline_and_its_project_arrives_later(world, agent, 
     odd = os.fsdecode(b"caf\xe9\n.txt")
     world.run("hoarder-gui", f"--report-miss={odd}", cwd=view / "notes")
     gui.await_window("Missing File")
-    gui.press("Down", "alt+r")
+    gui.press("Down", "space", "alt+r")
     gui.await_window("Hoarder")
-    assert len(rated()) == 2 and rated()[1][1] == 3
-    assert os.fsencode(odd) in (world.data / "hoard.db-wal").read_bytes() + (
-        world.data / "hoard.db").read_bytes()
+    assert rated() == [("main.c", 1), (odd, 3)]
 
     sshfs.connect()
     wait_until(lambda: [project for project in agent.json("projects")

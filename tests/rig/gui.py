@@ -44,7 +44,7 @@ class Gui:
                 return None
 
         try:
-            found = wait_until(attempt, what, 10)
+            found = wait_until(attempt, what)
         except TimeoutError as error:
             seen = [name for name in dict.fromkeys(self.names()) if not NO_NAME.fullmatch(name)]
             raise TimeoutError(f"{error}, among {seen}") from None
