@@ -31,7 +31,7 @@ static const struct {
     {"projects", N_("Projects"), "projects-symbolic", hoarder_projects_new},
     {"pins", N_("Pins"), "pinned-symbolic", hoarder_pins_new},
     {"activity", N_("Activity"), "document-open-recent-symbolic", hoarder_activity_new},
-{"insights", N_("Insights"), "insights-symbolic", hoarder_insights_new},
+    {"insights", N_("Insights"), "insights-symbolic", hoarder_insights_new},
 };
 
 struct _HoarderWindow {

@@ -61,7 +61,7 @@ class Tray:
 
     def await_icon(self, state: str) -> Any:
         name = f"com.example.Hoarder-{state}-symbolic"
-        wait_until(lambda: self.properties().get("IconName") == name, f"the icon {state}")
+        wait_until(lambda: bool(self.properties().get("IconName") == name), f"the icon {state}")
         return self.properties()
 
     def stop(self) -> None:

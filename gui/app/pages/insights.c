@@ -43,7 +43,9 @@ static void show_coverage(HoarderInsights *self, GVariant *insights)
         ngettext("A day is covered if nothing would have been missed. Just keeping the most "
                  "recently used files would have covered %lu day.",
                  "A day is covered if nothing would have been missed. Just keeping the most "
-                 "recently used files would have covered %lu days.", lru_days), lru_days);
+                 "recently used files would have covered %lu days.",
+                 lru_days),
+        lru_days);
     gtk_label_set_text(self->headline, headline);
     gtk_label_set_text(self->comparison, comparison);
 }

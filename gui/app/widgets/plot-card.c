@@ -18,7 +18,8 @@ static void draw(GtkDrawingArea *area, cairo_t *cairo, int width, int height, gp
     else
         pango_font_description_set_size(font, (int)size);
     PlotStyle style = {{ink.red, ink.green, ink.blue},
-                       adw_style_manager_get_dark(adw_style_manager_get_default()), font};
+                       adw_style_manager_get_dark(adw_style_manager_get_default()),
+                       font};
     plot_draw(cairo, plot, width, height, &style);
 }
 
@@ -27,8 +28,10 @@ GtkWidget *plot_card_new(GVariant *plot)
     g_autofree char *title = g_markup_escape_text(record_text(plot, "title"), -1);
     g_autofree char *description = g_markup_escape_text(record_text(plot, "description"), -1);
     GtkDrawingArea *area = g_object_new(GTK_TYPE_DRAWING_AREA, "content-height", HEIGHT,
-        "accessible-role", GTK_ACCESSIBLE_ROLE_IMG, "css-classes", (const char *[]){"card", "padded", NULL}, NULL);
-    gtk_drawing_area_set_draw_func(area, draw, g_variant_ref(plot), (GDestroyNotify)g_variant_unref);
+                                        "accessible-role", GTK_ACCESSIBLE_ROLE_IMG, "css-classes",
+                                        (const char *[]){"card", "padded", NULL}, NULL);
+    gtk_drawing_area_set_draw_func(area, draw, g_variant_ref(plot),
+                                   (GDestroyNotify)g_variant_unref);
     gtk_accessible_update_property(GTK_ACCESSIBLE(area), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                    record_text(plot, "title"), -1);
     AdwPreferencesGroup *group =

@@ -45,7 +45,9 @@ static void show_button(HoarderRow *self, const RowContent *row)
     gtk_widget_set_css_classes(self->button, (const char *[]){"flat", "image-button", "circular",
                                                               row->button.style, NULL});
     /* In a GtkListView, a button would take the focus in its row's stead. */
-    gtk_widget_set_can_focus(self->button, row->action.name == NULL || GTK_IS_LIST_BOX_ROW(gtk_widget_get_parent(GTK_WIDGET(self))));
+    gtk_widget_set_can_focus(self->button,
+                             row->action.name == NULL ||
+                                 GTK_IS_LIST_BOX_ROW(gtk_widget_get_parent(GTK_WIDGET(self))));
     gtk_widget_set_tooltip_text(self->button, row->button.label);
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->button), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                    name, -1);
