@@ -143,8 +143,9 @@ def test_a_project_is_found_opened_renamed_pinned_and_excluded(world, agent, ssh
     gui.await_window("synth")
     gui.find("*nas/code/synth*\nToday, * · *")
     assert gui.unnamed() == []
-    gui.click("Pin: main.c")
-    wait_until(lambda: pinned(agent) == {"main.c": True})
+    button = gui.find("Pin: *", "button").name
+    gui.click(button)
+    wait_until(lambda: pinned(agent) == {button.removeprefix("Pin: "): True})
     gui.click("Exclude", "label")
     wait_until(lambda: project("synth")["excluded"])
     gui.click("Name", "text box")
