@@ -36,7 +36,8 @@ static GPtrArray *read_options(Inquiry *inquiry, JsonNode *entry, const char *di
             inquiry_gather_file(inquiry, directory, value);
         for (gsize i = 0; i < G_N_ELEMENTS(searches); i++) {
             value = value_of(word, searches[i]);
-            g_autofree char *folder = value != NULL ? inquiry_resolve(directory, value) : NULL;
+            g_autofree char *folder =
+                value != NULL ? inquiry_resolve(inquiry, directory, value) : NULL;
             if (folder != NULL && inquiry->site->root_of(inquiry->site, folder) != NULL)
                 g_ptr_array_add(folders, g_steal_pointer(&folder));
         }
@@ -48,11 +49,12 @@ static void read_entry(Inquiry *inquiry, JsonNode *entry, gboolean reads_source)
 {
     const char *given = json_field_string(entry, "directory");
     const char *file = json_field_string(entry, "file");
-    g_autofree char *directory = inquiry_resolve(inquiry->folder, given != NULL ? given : ".");
+    g_autofree char *directory =
+        inquiry_resolve(inquiry, inquiry->folder, given != NULL ? given : ".");
     if (file == NULL || !inquiry_gather_file(inquiry, directory, file))
         return;
     g_autoptr(GPtrArray) folders = read_options(inquiry, entry, directory);
-    g_autofree char *source = inquiry_resolve(directory, file);
+    g_autofree char *source = inquiry_resolve(inquiry, directory, file);
     if (reads_source && folders->len > 0)
         gather_c_includes(inquiry, source, folders);
 }
@@ -60,7 +62,9 @@ static void read_entry(Inquiry *inquiry, JsonNode *entry, gboolean reads_source)
 void investigate_compile_commands(Inquiry *inquiry)
 {
     g_autofree char *text = inquiry_read_text(inquiry, inquiry->path, LIST_MOST_BYTES);
-    g_autoptr(JsonNode) root = text != NULL ? json_parse_text(text, NULL) : NULL;
+    /* One name that is not UTF-8 must not cost all the others. */
+    g_autofree char *valid = text != NULL ? g_utf8_make_valid(text, -1) : NULL;
+    g_autoptr(JsonNode) root = valid != NULL ? json_parse_text(valid, NULL) : NULL;
     if (root == NULL || !JSON_NODE_HOLDS_ARRAY(root))
         return;
     JsonArray *entries = json_node_get_array(root);

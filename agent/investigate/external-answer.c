@@ -17,7 +17,7 @@ static char *resolve(Inquiry *inquiry, const char *name)
         g_str_has_prefix(name, "file://") ? g_filename_from_uri(name, NULL, NULL) : g_strdup(name);
     if (spelled == NULL || *spelled == '\0')
         return NULL;
-    g_autofree char *path = inquiry_resolve(inquiry->folder, spelled);
+    g_autofree char *path = inquiry_resolve(inquiry, inquiry->folder, spelled);
     return inquiry->site->root_of(inquiry->site, path) != NULL ? g_steal_pointer(&path) : NULL;
 }
 

@@ -88,7 +88,7 @@ static gboolean parse_description(External *external, const char *folder, GError
     for (char **word = command; *word != NULL; word++) {
         g_autofree char *given = g_str_has_prefix(*word, "./") ? *word : NULL;
         if (given != NULL)
-            *word = inquiry_resolve(folder, given);
+            *word = g_canonicalize_filename(given, folder);
     }
     external->command = g_steal_pointer(&command);
     return TRUE;

@@ -23,7 +23,7 @@ static char *read_pointer(Inquiry *inquiry, const char *folder, const char *name
     if (text == NULL || !g_str_has_prefix(text, prefix))
         return NULL;
     text[strcspn(text, "\n")] = '\0';
-    return inquiry_resolve(folder, text + strlen(prefix));
+    return inquiry_resolve(inquiry, folder, text + strlen(prefix));
 }
 
 /* A submodule's or a linked work tree's .git is a file that points to it. */
@@ -55,7 +55,7 @@ static void gather_stores(Inquiry *inquiry, const char *repository)
     char *rest = text;
     for (int i = 0; rest != NULL && i < ALTERNATES_MOST; i++) {
         const char *line = strsep(&rest, "\n");
-        g_autofree char *borrowed = inquiry_resolve(objects, line);
+        g_autofree char *borrowed = inquiry_resolve(inquiry, objects, line);
         if (*line != '\0' && *line != '#')
             gather_folder_with(inquiry, borrowed, "pack");
     }

@@ -36,10 +36,14 @@ char *inquiry_read_text(Inquiry *inquiry, const char *path, gsize most_bytes)
     return text_decode(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes));
 }
 
-char *inquiry_resolve(const char *folder, const char *name)
+char *inquiry_resolve(Inquiry *inquiry, const char *folder, const char *name)
 {
     /* GLib would keep exactly two leading slashes. */
-    return g_canonicalize_filename(name + MAX(strspn(name, "/"), 1) - 1, folder);
+    g_autofree char *path = g_canonicalize_filename(name + MAX(strspn(name, "/"), 1) - 1, folder);
+    /* Tools that ran in a view write down its paths. */
+    Site *site = inquiry->site;
+    char *on_source = site->leave_view != NULL ? site->leave_view(site, path) : NULL;
+    return on_source != NULL ? on_source : g_steal_pointer(&path);
 }
 
 void inquiry_gather(Inquiry *inquiry, char *path)
@@ -52,17 +56,35 @@ void inquiry_gather(Inquiry *inquiry, char *path)
     g_ptr_array_add(inquiry->gathered, path);
 }
 
-gboolean inquiry_gather_file(Inquiry *inquiry, const char *folder, const char *name)
+static gboolean gather_as_spelled(Inquiry *inquiry, const char *folder, const char *name)
 {
     if (*name == '\0' || strlen(name) >= PATH_MAX)
         return FALSE;
-    g_autofree char *path = inquiry_resolve(folder, name);
+    g_autofree char *path = inquiry_resolve(inquiry, folder, name);
     if (g_hash_table_contains(inquiry->seen, path))
         return TRUE;
     if (inquiry->site->look(inquiry->site, path) != ENTRY_FILE)
         return FALSE;
     inquiry_gather(inquiry, g_steal_pointer(&path));
     return TRUE;
+}
+
+/* A text and a file system may spell an accent differently. The file's existence settles it. */
+gboolean inquiry_gather_file(Inquiry *inquiry, const char *folder, const char *name)
+{
+    if (gather_as_spelled(inquiry, folder, name))
+        return TRUE;
+    if (g_str_is_ascii(name))
+        return FALSE;
+    g_autofree char *text = g_utf8_validate(name, -1, NULL)
+                                ? g_strdup(name)
+                                : g_convert(name, -1, "UTF-8", "WINDOWS-1252", NULL, NULL, NULL);
+    if (text == NULL)
+        return FALSE;
+    g_autofree char *composed = g_utf8_normalize(text, -1, G_NORMALIZE_NFC);
+    g_autofree char *decomposed = g_utf8_normalize(text, -1, G_NORMALIZE_NFD);
+    return gather_as_spelled(inquiry, folder, composed) ||
+           gather_as_spelled(inquiry, folder, decomposed);
 }
 
 gboolean inquiry_gather_nearby(Inquiry *inquiry, const char *name, const char *subfolder)

@@ -26,6 +26,9 @@ struct Site {
     /* The source or watched folder that holds `path`, or NULL. */
     const char *(*root_of)(Site *site, const char *path);
 
+    /* The source path of a path in a view, or else NULL. May itself be NULL. */
+    char *(*leave_view)(Site *site, const char *path);
+
     /* Whether a read failed only for now. What was found is then incomplete. */
     gboolean is_interrupted;
 };
@@ -47,8 +50,8 @@ GVariant *inquiry_finish(Inquiry *inquiry);
 /* A file as text, however it was saved. NULL if it is none, or is larger than `most_bytes`. */
 char *inquiry_read_text(Inquiry *inquiry, const char *path, gsize most_bytes);
 
-/* The absolute form of `name`, by its spelling alone. */
-char *inquiry_resolve(const char *folder, const char *name);
+/* The absolute source path that `name` stands for, by its spelling alone. */
+char *inquiry_resolve(Inquiry *inquiry, const char *folder, const char *name);
 
 /* Adds a path to the next relation, once. Takes it. */
 void inquiry_gather(Inquiry *inquiry, char *path);

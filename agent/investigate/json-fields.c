@@ -3,37 +3,85 @@
 #include "investigate/json-fields.h"
 
 #include <glib/gi18n.h>
+#include <string.h>
 
 #include "base/error.h"
 
 #define DEPTH_MOST 64
+#define ESCAPE_LENGTH 6
+#define SURROGATE_MASK 0xfc00
+#define HIGH_SURROGATE 0xd800
+#define LOW_SURROGATE 0xdc00
 
-static gboolean is_too_deep(const char *text)
+/* How json-glib starts a message about text that came from no file. */
+#define NAMELESS "<data>:"
+
+/* The UTF-16 unit of the \uXXXX at `text`, or -1. */
+static int escaped_unit(const char *text)
 {
-    int depth = 0;
-    char quote = '\0'; /* json-glib also takes single quotes */
-    for (; *text != '\0' && depth <= DEPTH_MOST; text++) {
-        if (quote == '"' && text[0] == '\\' && text[1] != '\0')
-            text++;
-        else if (quote != '\0' ? *text == quote : *text == '"' || *text == '\'')
-            quote = quote != '\0' ? '\0' : *text;
-        else if (quote == '\0' && (*text == '[' || *text == '{'))
-            depth++;
-        else if (quote == '\0' && (*text == ']' || *text == '}') && depth > 0)
-            depth--;
-    }
-    return depth > DEPTH_MOST;
+    if (text[0] != '\\' || text[1] != 'u')
+        return -1;
+    int unit = 0;
+    for (int i = 2; i < ESCAPE_LENGTH && unit >= 0; i++)
+        unit = g_ascii_isxdigit(text[i]) ? unit * 16 + g_ascii_xdigit_value(text[i]) : -1;
+    return unit;
 }
 
-JsonNode *json_parse_text(const char *text, GError **error)
+/* Returns the escape's last character. Python writes half a surrogate pair for a stray byte. */
+static char *mend_escape(char *escape)
 {
-    if (is_too_deep(text)) {
-        fail(error, HOARDER_ERROR_INVALID, _("It is nested more than %d deep"), DEPTH_MOST);
+    static const char replacement[] = {'\\', 'u', 'f', 'f', 'f', 'd'};
+    int unit = escaped_unit(escape);
+    if (unit < 0) {
+        if (escape[1] == 'u')
+            escape[1] = '\\';
+        return escape + (escape[1] != '\0');
+    }
+    if ((unit & SURROGATE_MASK) == HIGH_SURROGATE &&
+        (escaped_unit(escape + ESCAPE_LENGTH) & SURROGATE_MASK) == LOW_SURROGATE)
+        escape += ESCAPE_LENGTH;
+    else if ((unit & SURROGATE_MASK) == HIGH_SURROGATE || (unit & SURROGATE_MASK) == LOW_SURROGATE)
+        memcpy(escape, replacement, sizeof replacement);
+    return escape + ESCAPE_LENGTH - 1;
+}
+
+/* json-glib recurses without limit. Its comments and single quotes would mislead the count. */
+static gboolean make_safe(char *text, GError **error)
+{
+    int depth = 0;
+    gboolean is_quoted = FALSE;
+    for (; *text != '\0'; text++) {
+        if (*text == '"')
+            is_quoted = !is_quoted;
+        else if (is_quoted)
+            text = *text == '\\' ? mend_escape(text) : text;
+        else if (strchr("/#'", *text) != NULL)
+            return fail(error, HOARDER_ERROR_INVALID,
+                        _("JSON has neither comments nor single quotes"));
+        else if ((*text == '[' || *text == '{') && ++depth > DEPTH_MOST)
+            return fail(error, HOARDER_ERROR_INVALID, _("It is nested more than %d deep"),
+                        DEPTH_MOST);
+        else if ((*text == ']' || *text == '}') && depth > 0)
+            depth--;
+    }
+    return TRUE;
+}
+
+JsonNode *json_parse_text(const char *given, GError **error)
+{
+    g_autofree char *text = g_strdup(given);
+    if (!make_safe(text, error))
+        return NULL;
+    g_autoptr(JsonParser) parser = json_parser_new();
+    g_autoptr(GError) cause = NULL;
+    if (!json_parser_load_from_data(parser, text, -1, &cause)) {
+        if (g_str_has_prefix(cause->message, NAMELESS))
+            /* Translators: followed by LINE:COLUMN: and a cause. */
+            fail(error, HOARDER_ERROR_INVALID, _("At line %s"), cause->message + strlen(NAMELESS));
+        else
+            g_propagate_error(error, g_steal_pointer(&cause));
         return NULL;
     }
-    g_autoptr(JsonParser) parser = json_parser_new();
-    if (!json_parser_load_from_data(parser, text, -1, error))
-        return NULL;
     JsonNode *root = json_parser_get_root(parser);
     if (root == NULL)
         fail(error, HOARDER_ERROR_INVALID, _("It is empty"));

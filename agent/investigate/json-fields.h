@@ -4,7 +4,7 @@
 #include <json-glib/json-glib.h>
 
 /* Refuses an empty text, and nesting so deep that parsing it would exhaust the stack. */
-JsonNode *json_parse_text(const char *text, GError **error);
+JsonNode *json_parse_text(const char *given, GError **error);
 
 /* These give NULL if `object` is none, or if the field is absent or of another type. */
 JsonNode *json_field(JsonNode *object, const char *name);

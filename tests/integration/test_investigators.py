@@ -68,10 +68,12 @@ def test_a_paper_brings_what_it_reads_and_follows_edits(world, laptop):
 
 def test_a_build_brings_sources_and_headers_from_elsewhere(world, laptop):
     laptop.add({"app/Makefile": f"X := $(shell touch {world.root}/ran)\napp: a.o ../lib/b.o\n",
-                "app/a.c": "", "lib/b.c": '#include "../inc/b.h"\n', "inc/b.h": "", "inc/c.h": ""},
-               pinned=False)
+                "app/a.c": "", "lib/b.c": '#include "../inc/b.h"\n', "inc/b.h": "", "inc/c.h": "",
+                "gen/d.c": "", "app/build/compile_commands.json": json.dumps(
+                    [{"directory": str(laptop.view / "gen"), "file": "d.c"}])}, pinned=False)
     world.run("cat", laptop.view / "app/a.c")
-    assert projects_of(laptop) == {"app": {"app/Makefile", "app/a.c", "lib/b.c", "inc/b.h"}}
+    assert projects_of(laptop) == {"app": {"app/Makefile", "app/a.c", "lib/b.c", "inc/b.h",
+                                           "app/build/compile_commands.json", "gen/d.c"}}
     assert not (world.root / "ran").exists()
 
 

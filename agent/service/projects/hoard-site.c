@@ -53,6 +53,18 @@ static const char *root_of(Site *site, const char *path)
     return catalog->root_of(catalog, path);
 }
 
+static char *leave_view(Site *site, const char *path)
+{
+    const GPtrArray *locations = ((HoardSite *)site)->locations;
+    for (guint i = 0; i < locations->len; i++) {
+        const Location *location = locations->pdata[i];
+        const char *below = path_below(path, location->view_path);
+        if (below != NULL)
+            return path_join(location->source_path, below);
+    }
+    return NULL;
+}
+
 static Waiter waiter_for(const HoardSite *self)
 {
     return (Waiter){.is_person = TRUE, .cancellable = self->cancellable};
@@ -145,9 +157,10 @@ HoardSite *hoard_site_new(Hoard *hoard, GCancellable *cancellable)
 {
     HoardSite *site = g_new(HoardSite, 1);
     *site = (HoardSite){
-        .site = {.look = look, .read = read_file, .root_of = root_of},
+        .site = {.look = look, .read = read_file, .root_of = root_of, .leave_view = leave_view},
         .hoard = hoard,
         .catalog = index_catalog_new(hoard),
+        .locations = locations_list(hoard),
         .cancellable = cancellable,
         .listings = g_hash_table_new_full(g_str_hash, g_str_equal, g_free,
                                           (GDestroyNotify)g_hash_table_unref),
@@ -158,6 +171,7 @@ HoardSite *hoard_site_new(Hoard *hoard, GCancellable *cancellable)
 void hoard_site_free(HoardSite *site)
 {
     index_catalog_free(site->catalog);
+    g_ptr_array_unref(site->locations);
     g_hash_table_unref(site->listings);
     g_free(site);
 }

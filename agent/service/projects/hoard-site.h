@@ -9,6 +9,7 @@ typedef struct {
     Site site;
     Hoard *hoard;
     Catalog *catalog;
+    GPtrArray *locations;
     GCancellable *cancellable;
     GHashTable *listings; /* folder → (name → EntryKind), as the source gave them */
 

@@ -23,6 +23,14 @@ static char *why_chosen(const PlanFile *file, const PlanProject *project)
         return with_project(file, project);
     if (file->reason == PLAN_REASON_PINNED)
         return g_strdup(_("It is pinned, or is in a pinned folder."));
+    if (file->reason == PLAN_REASON_CRITICAL)
+        return g_strdup(_("Programs may not start without it, so it is always kept."));
+    if (file->reason == PLAN_REASON_FREQUENT)
+        return g_strdup(_("You use it all the time."));
+    if (file->reason == PLAN_REASON_RECENT)
+        return g_strdup(_("You used it in your last few days of work."));
+    if (file->reason == PLAN_REASON_MODIFIED)
+        return g_strdup(_("It was changed lately, and there is room for it."));
     if (file->last_used_us == 0)
         return g_strdup(_("It lies near files that you use, and there is room for it."));
     return g_strdup(_("You have used it, and there is room for it."));

@@ -101,7 +101,7 @@ static void test_faulty_descriptions(void)
         {"{\"command\": \"ls -l\", \"match\": [\"*\"]}", "“command” must be a list"},
         {"{\"command\": [\"ls\"]}", "“match” must be a list"},
         {DESCRIPTION("0"), "“seconds”"},
-        {"{\n\n\"command\" [", ":3:"},
+        {"{\n\n\"command\" [", "line 3:"},
     };
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_auto(Office) office = office_with(cases[i][0], "");

@@ -90,6 +90,20 @@ static void test_damaged_samples(void)
     }
 }
 
+static void test_accents(void)
+{
+    g_autoptr(DiskSite) site = disk_site_new();
+    disk_site_touch(site, "1\u00e9.png|2e\u0301.png|3\xe9.png|a.c");
+    disk_site_write(site, "a.md", "![](1\xe9.png) ![](2\u00e9.png) ![](3\xe9.png)", -1);
+    g_assert_cmpstr(disk_site_investigate(site, "a.md"), ==,
+                    "20 a.md > 1\u00e9.png|2e\u0301.png|3\xe9.png");
+    disk_site_write(site, "compile_commands.json",
+                    "[{\"file\": \"\xe9\\udce9\\udce9\\ud800\\u0041\\u\"}, {\"file\": \"a.c\"}]",
+                    -1);
+    g_assert_cmpstr(disk_site_investigate(site, "compile_commands.json"), ==,
+                    "20 compile_commands.json > a.c");
+}
+
 static void test_include_folders(void)
 {
     g_autoptr(DiskSite) site = disk_site_new();
@@ -125,6 +139,10 @@ static void test_limits(void)
     disk_site_write(site, "compile_commands.json", deep, -1);
     g_assert_cmpstr(disk_site_investigate(site, "compile_commands.json"), ==, "");
 
+    memcpy(deep, "/*\"*/", sizeof "/*\"*/" - 1);
+    disk_site_write(site, "compile_commands.json", deep, -1);
+    g_assert_cmpstr(disk_site_investigate(site, "compile_commands.json"), ==, "");
+
     g_autofree char *blank = g_strnfill(TEXT_MOST_BYTES, '\n');
     g_autofree char *huge = g_strconcat("#include \"a.h\"", blank, NULL);
     disk_site_write(site, "a.c", huge, -1);
@@ -139,6 +157,7 @@ int main(int argc, char **argv)
         g_test_add_data_func(path, &samples[i], test_sample);
     }
     g_test_add_func("/readers/damaged-samples", test_damaged_samples);
+    g_test_add_func("/readers/accents", test_accents);
     g_test_add_func("/readers/include-folders", test_include_folders);
     g_test_add_func("/readers/makefile-runs-nothing", test_makefile_runs_nothing);
     g_test_add_func("/readers/limits", test_limits);
