@@ -88,7 +88,7 @@ static gboolean recognises(const char *line)
     guint known = 0;
     for (Field field = 0; field < FIELD_COUNT; field++)
         known += layout.columns[field] >= 0;
-    return known >= 3 && *line != '{';
+    return known >= 3 && *line != '{' && strchr(line, '(') == NULL;
 }
 
 /* A backslash that starts no escape stands for itself. */

@@ -9,8 +9,7 @@ typedef struct {
     gboolean (*recognises)(const char *first_line);
     gsize state_size; /* zeroed at the start */
     gboolean (*parse)(gpointer state, char *line, Sink *sink, GError **error);
-    gboolean (*finish)(gpointer state, Sink *sink, GError **error); /* may be NULL */
-    void (*clear)(gpointer state);                                  /* may be NULL */
+    void (*clear)(gpointer state); /* may be NULL */
 } TraceFormat;
 
 extern const TraceFormat format_fatrace;

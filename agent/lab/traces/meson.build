@@ -1,5 +1,11 @@
 trace_sources = files(
+  'call-syntax.c',
+  'calls.c',
+  'coda.c',
+  'format-fatrace.c',
   'format-hoarder.c',
+  'format-seer.c',
+  'format-strace.c',
   'lines.c',
   'reader.c',
   'sink.c',

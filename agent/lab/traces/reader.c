@@ -5,13 +5,15 @@
 #include <glib/gi18n.h>
 
 #include "base/error.h"
+#include "lab/traces/coda.h"
 #include "lab/traces/format.h"
 #include "lab/traces/lines.h"
 
 /* A title, or what a traced program printed, may come first. */
 #define MAX_PREAMBLE 20
 
-static const TraceFormat *const formats[] = {&format_hoarder};
+static const TraceFormat *const formats[] = {&format_hoarder, &format_fatrace_json, &format_seer,
+                                             &format_strace, &format_fatrace};
 
 static const TraceFormat *find_format(const char *name, GError **error)
 {
@@ -38,7 +40,12 @@ static const TraceFormat *detect_format(Lines *lines, GError **error)
         for (gsize i = 0; i < G_N_ELEMENTS(formats); i++)
             if (formats[i]->recognises(line))
                 return formats[i];
-        if (unknown == NULL) {
+        if (unknown == NULL && coda_recognises(line)) {
+            fail(
+                &unknown, HOARDER_ERROR_INVALID,
+                _("This is a Coda hoard profile, not a trace. “hoarder import” makes pins of it."));
+            lines_blame(lines, &unknown);
+        } else if (unknown == NULL) {
             fail_value(&unknown,
                        _("“%s” is neither a header with the columns time, op and path, nor a line "
                          "of an strace, fatrace or SEER log."),
@@ -67,8 +74,7 @@ static gboolean parse_lines(const TraceFormat *format, gpointer state, Lines *li
         g_clear_error(error);
         sink->summary.is_cut = TRUE;
     }
-    return *error == NULL && (format->finish == NULL || format->finish(state, sink, error) ||
-                              lines_blame(lines, error));
+    return *error == NULL;
 }
 
 static gint64 start_of_day(gint64 time_us)

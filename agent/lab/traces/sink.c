@@ -10,6 +10,7 @@
 
 #define LAST_SECOND G_GINT64_CONSTANT(32503680000) /* the year 3000 */
 #define JITTER G_TIME_SPAN_MINUTE
+#define LONGEST_GAP (365 * G_TIME_SPAN_DAY)
 #define QUOTED_BYTES 60
 
 static gboolean check_path(const char *path, GError **error)
@@ -47,7 +48,7 @@ gboolean scan_number(const char **text, gint64 most, gint64 *number)
     gint64 value = 0;
     for (; g_ascii_isdigit(*next); next++) {
         int digit = *next - '0';
-        if (value > (most - digit) / 10)
+        if (digit > most || value > (most - digit) / 10)
             return FALSE;
         value = value * 10 + digit;
     }
@@ -72,6 +73,47 @@ gboolean scan_seconds(const char **text, gint64 *time_us)
         }
     }
     return TRUE;
+}
+
+gboolean scan_stamp(const char **text, Stamp *stamp)
+{
+    const char *next = *text;
+    Stamp found = {STAMP_CLOCK};
+    gint64 hours = 0;
+    gint64 minutes = 0;
+    if (!(scan_number(&next, 23, &hours) && scan_word(&next, ":") &&
+          scan_number(&next, 59, &minutes) && scan_word(&next, ":"))) {
+        next = *text;
+        found.kind = STAMP_SECONDS;
+    }
+    if (!scan_seconds(&next, &found.us) || strchr(" \t", *next) == NULL)
+        return FALSE;
+    if (found.kind == STAMP_CLOCK) {
+        if (found.us > G_TIME_SPAN_MINUTE + G_TIME_SPAN_SECOND)
+            return FALSE;
+        found.us += hours * G_TIME_SPAN_HOUR + minutes * G_TIME_SPAN_MINUTE;
+    }
+    *text = next;
+    *stamp = found;
+    return TRUE;
+}
+
+gint64 sink_time(Sink *sink, Stamp stamp)
+{
+    if (stamp.kind == STAMP_SECONDS && stamp.us > LONGEST_GAP)
+        return stamp.us;
+    sink->summary.is_undated = TRUE;
+    if (stamp.kind == STAMP_CLOCK) {
+        /* A smaller step back is the end of summer time, or lines out of order. */
+        if (stamp.us < sink->clock_us - 2 * G_TIME_SPAN_HOUR)
+            sink->midnight_us = MIN(sink->midnight_us + G_TIME_SPAN_DAY, G_MAXINT64 / 2);
+        sink->clock_us = stamp.us;
+        return sink->midnight_us + stamp.us;
+    }
+    /* A few seconds are the gap since the line before, as with strace -r. */
+    sink->clock_us += stamp.kind == STAMP_SECONDS ? stamp.us : G_TIME_SPAN_MILLISECOND;
+    sink->clock_us = MIN(sink->clock_us, G_MAXINT64 / 2);
+    return sink->options.start_us + sink->clock_us;
 }
 
 gboolean scan_word(const char **text, const char *word)

@@ -6,6 +6,7 @@
 
 #define TRACE_MAX_PATH 4095
 #define TRACE_MAX_SIZE (G_GINT64_CONSTANT(1) << 48)
+#define PID_LIMIT 4194304 /* Linux's */
 #define DIGITS "0123456789"
 
 typedef struct {
@@ -15,10 +16,26 @@ typedef struct {
     gpointer user_data;
     gboolean allows_jumps;
     gint64 midnight_us; /* of the day that a log without dates has reached */
-    gint64 clock_us;    /* its latest time of day */
+    gint64 clock_us;    /* its latest time of day, or the time since its start */
 } Sink;
 
 gboolean sink_put(Sink *sink, Access *access, GError **error);
+
+/* A time as a log gives it. */
+typedef struct {
+    enum {
+        STAMP_NONE,
+        STAMP_CLOCK,
+        STAMP_SECONDS
+    } kind;
+    gint64 us;
+} Stamp;
+
+/* Reads 18:57:02.5 or 1700000000.5, if a blank or the end follows, and moves `*text` past it. */
+gboolean scan_stamp(const char **text, Stamp *stamp);
+
+/* The Unix time of each line's stamp in turn. */
+gint64 sink_time(Sink *sink, Stamp stamp);
 
 /* Reads seconds with an optional fraction, and moves `*text` past them. */
 gboolean scan_seconds(const char **text, gint64 *time_us);
