@@ -3,14 +3,22 @@
 #include "cli/trace-input.h"
 
 #include <glib/gi18n.h>
-#include <stdio.h>
-#include <unistd.h>
 
 #include "base/error.h"
-#include "base/fd.h"
+#include "base/path.h"
 #include "cli/agent-link.h"
+#include "cli/describe.h"
 #include "cli/invocation.h"
+#include "cli/spool.h"
 #include "lab/traces/lines.h"
+#include "lab/traces/writer.h"
+
+typedef struct {
+    const char **watched; /* folders whose files are left out; may be NULL */
+    const char **sources; /* which a watched folder may hold */
+    AccessFunc func;
+    gpointer user_data;
+} Sieve;
 
 void trace_input_clear(TraceInput *input)
 {
@@ -19,22 +27,51 @@ void trace_input_clear(TraceInput *input)
     g_free(input->date);
 }
 
-int spool_open(char **path, GError **error)
+static gboolean read_history(AccessFunc func, gpointer user_data, TraceSummary *summary,
+                             GError **error)
 {
-    g_autofree char *name = NULL;
-    int fd = g_file_open_tmp("hoarder-XXXXXX", &name, error);
-    if (fd >= 0) {
-        unlink(name);
-        *path = g_strdup_printf("/proc/%d/fd/%d", getpid(), fd);
-    }
-    return fd;
+    g_autoptr(Spool) spool = spool_new(error);
+    if (spool == NULL)
+        return FALSE;
+    g_autoptr(GVariant) answer =
+        agent_call("ExportHistory", g_variant_new("(^ayb)", spool->path, FALSE), error);
+    return answer != NULL && trace_read(spool->path, NULL, func, user_data, summary, error);
 }
 
-static gboolean ask_for_history(const char *path, gboolean hashes_names, GError **error)
+static gboolean is_in_any(const char *path, const char **folders)
 {
-    g_autoptr(GVariant) answer =
-        agent_call("ExportHistory", g_variant_new("(^ayb)", path, hashes_names), error);
-    return answer != NULL;
+    for (; path != NULL && folders != NULL && *folders != NULL; folders++)
+        if (path_below(path, *folders) != NULL)
+            return TRUE;
+    return FALSE;
+}
+
+static void sift(const Access *access, gpointer data)
+{
+    const Sieve *sieve = data;
+    if (!is_in_any(access->path, sieve->watched) || is_in_any(access->path, sieve->sources))
+        sieve->func(access, sieve->user_data);
+}
+
+/* Someone who only watches folders so far is trying Hoarder out on them. */
+static gboolean read_sifted_history(TraceInput *input, AccessFunc func, gpointer user_data,
+                                    GError **error)
+{
+    g_autoptr(GVariant) status = agent_call("GetStatus", NULL, error);
+    if (status == NULL)
+        return FALSE;
+    input->budget = field_count(status, "budget_bytes");
+    g_autoptr(GVariant) locations = field_list(status, "locations");
+    g_auto(GStrv) sources = g_new0(char *, g_variant_n_children(locations) + 1);
+    for (gsize i = 0; i < g_variant_n_children(locations); i++) {
+        g_autoptr(GVariant) location = g_variant_get_child_value(locations, i);
+        g_variant_lookup(location, "source", "^ay", &sources[i]);
+    }
+    g_autofree const char **watched = NULL;
+    if (!input->with_watched && g_variant_n_children(locations) > 0)
+        g_variant_lookup(status, "watched", "^a&ay", &watched);
+    return read_history(sift, &(Sieve){watched, (const char **)sources, func, user_data},
+                        &input->summary, error);
 }
 
 static gboolean read_date(const char *date, gint64 *start_us, GError **error)
@@ -84,21 +121,28 @@ gboolean trace_input_read_lines(TraceInput *input, Lines *lines, AccessFunc func
 gboolean trace_input_read(TraceInput *input, const char *path, AccessFunc func, gpointer user_data,
                           GError **error)
 {
-    g_autofree char *spool_path = NULL;
-    auto_fd spool = path == NULL ? spool_open(&spool_path, error) : -1;
-    if (path == NULL && (spool < 0 || !ask_for_history(spool_path, FALSE, error)))
-        return FALSE;
-    g_autoptr(Lines) lines = lines_open(path != NULL ? path : spool_path, error);
+    if (path == NULL)
+        return read_sifted_history(input, func, user_data, error);
+    g_autoptr(Lines) lines = lines_open(path, error);
     return lines != NULL && trace_input_read_lines(input, lines, func, user_data, error);
+}
+
+/* The names of files that were never opened, or were forgotten, are no part of a history. */
+static void put_unless_unused(const Access *access, gpointer writer)
+{
+    if (access->op != ACCESS_EXISTS)
+        trace_writer_put(access, writer);
 }
 
 gboolean history_export(const char *output, gboolean hashes_names, GError **error)
 {
-    g_autofree char *path = NULL;
-    auto_fd spool = spool_open(&path, error);
-    if (spool < 0 || !ask_for_history(path, hashes_names, error))
+    g_autoptr(Spool) spool = spool_new(error);
+    if (spool == NULL)
         return FALSE;
-    g_autoptr(GMappedFile) trace = g_mapped_file_new_from_fd(spool, FALSE, error);
+    g_autoptr(TraceWriter) writer = trace_writer_new(spool->file, hashes_names);
+    if (!read_history(put_unless_unused, writer, NULL, error) || !spool_flush(spool, error))
+        return FALSE;
+    g_autoptr(GMappedFile) trace = g_mapped_file_new(spool->path, FALSE, error);
     if (trace == NULL)
         return FALSE;
     const char *text = g_mapped_file_get_contents(trace);

@@ -7,7 +7,9 @@ typedef struct {
     char *format;
     char *directory;
     char *date;
-    TraceSummary summary; /* once it is read */
+    gboolean with_watched; /* also the history of local files, which cannot be missed */
+    guint64 budget;        /* the one that is set, once the history is read */
+    TraceSummary summary;  /* once it is read */
 } TraceInput;
 
 void trace_input_clear(TraceInput *input);
@@ -42,9 +44,3 @@ gboolean trace_input_read_lines(TraceInput *input, Lines *lines, AccessFunc func
 
 /* Writes the user's history as a trace, to `output` or for NULL to standard output. */
 gboolean history_export(const char *output, gboolean hashes_names, GError **error);
-
-/*
- * Makes a file to share with the agent, which can open it by `*path` for as long as the returned
- * descriptor is open. It has no name, so no copy of a history is ever left behind.
- */
-int spool_open(char **path, GError **error);

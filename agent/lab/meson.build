@@ -1,5 +1,13 @@
 subdir('traces')
 subdir('simulate')
-lab = declare_dependency(dependencies: [traces, simulate])
-lab_cli_sources = files('../cli/trace-input.c')
-static_library('trace-input', lab_cli_sources, dependencies: traces)
+subdir('predict')
+subdir('energy')
+lab = declare_dependency(dependencies: [traces, simulate, predict, energy])
+
+lab_cli_sources = files(
+  '../cli/coda-pins.c',
+  '../cli/figures.c',
+  '../cli/path-map.c',
+  '../cli/spool.c',
+  '../cli/trace-input.c',
+)

@@ -1,1 +1,2 @@
-service_sources += files('feature.c')
+service_sources += files('feature.c', 'import.c', 'prefetch.c', 'replay.c')
+service_dependencies += lab

@@ -46,7 +46,8 @@ static void test_own_format(void)
 {
     const char *expected = "7 use /a b 12; 7 rename /a b /c\td; 7 fork; ";
     check("hoarder",
-          HEADER "1.5\t7\tvi\tuse\t12\t/a b\t\n2\t7\tvi\trename\t\t/a b\t/c\\td\n3\t7\t\tfork\t\t\t8",
+          HEADER
+          "1.5\t7\tvi\tuse\t12\t/a b\t\n2\t7\tvi\trename\t\t/a b\t/c\\td\n3\t7\t\tfork\t\t\t8",
           expected);
     check("hoarder",
           "\xef\xbb\xbfMy trace\r\n\r\nPath;OP;Time;Pid;Target;Size\r\n\"/a b\";Use;1,5;7;;12.0\r\n"
@@ -78,19 +79,19 @@ static void test_any_name_survives_writing(void)
 
 static void test_strace(void)
 {
-    TraceSummary summary =
-        check("strace",
-              "10 23:59:59.5 chdir(\"/w\") = 0\n"
-              "10 23:59:59.6 open(\"/none\", O_RDONLY) = -1 ENOENT (No such file or directory)\n"
-              "10 23:59:59.7 vfork( <unfinished ...>\n"
-              "11 23:59:59.8 openat(AT_FDCWD, \"x/../a\\303\\251, \\\"b\", O_RDONLY <unfinished ...>\n"
-              "10 23:59:59.9 <... vfork resumed>) = 11\n"
-              "11 00:00:00.0 <... openat resumed>) = 3\n"
-              "11 00:00:00.1 openat(9, \"lost\", O_RDONLY) = 4\n"
-              "11 00:00:00.2 renameat(AT_FDCWD, \"a\", AT_FDCWD, \"/b\") = 0\n"
-              "11 00:00:00.5 +++ exited with 0 +++\n"
-              "10 00:00:00.6 open(\"/cut",
-              "10 fork; 11 use /w/aé, \"b; 11 rename /w/a /b; 11 exit; ");
+    TraceSummary summary = check(
+        "strace",
+        "10 23:59:59.5 chdir(\"/w\") = 0\n"
+        "10 23:59:59.6 open(\"/none\", O_RDONLY) = -1 ENOENT (No such file or directory)\n"
+        "10 23:59:59.7 vfork( <unfinished ...>\n"
+        "11 23:59:59.8 openat(AT_FDCWD, \"x/../a\\303\\251, \\\"b\", O_RDONLY <unfinished ...>\n"
+        "10 23:59:59.9 <... vfork resumed>) = 11\n"
+        "11 00:00:00.0 <... openat resumed>) = 3\n"
+        "11 00:00:00.1 openat(9, \"lost\", O_RDONLY) = 4\n"
+        "11 00:00:00.2 renameat(AT_FDCWD, \"a\", AT_FDCWD, \"/b\") = 0\n"
+        "11 00:00:00.5 +++ exited with 0 +++\n"
+        "10 00:00:00.6 open(\"/cut",
+        "10 fork; 11 use /w/aé, \"b; 11 rename /w/a /b; 11 exit; ");
     g_assert_cmpint(summary.last_us - summary.first_us, ==, 700000);
     g_assert_cmpuint(summary.unresolved, ==, 1);
     g_assert_true(summary.is_cut);
@@ -110,11 +111,12 @@ static void test_fatrace(void)
 
 static void test_seer(void)
 {
-    TraceSummary summary = check("seer",
-                                 "4 UID 9 PID 5 /bin/ed A 900000000.25 open(\"/a\", O_RDONLY, 70) = 3\n"
-                                 "8 UID 9 PID 5 /bin/ed A 900000001.0 open(\"/b\", O_RDONLY, 0) = -1 (2)\n"
-                                 "12 UID 9 PID 5 /bin/ed B 900000002.0 exit(0) = 0\n",
-                                 "5 use /a 70; 5 exit; ");
+    TraceSummary summary =
+        check("seer",
+              "4 UID 9 PID 5 /bin/ed A 900000000.25 open(\"/a\", O_RDONLY, 70) = 3\n"
+              "8 UID 9 PID 5 /bin/ed A 900000001.0 open(\"/b\", O_RDONLY, 0) = -1 (2)\n"
+              "12 UID 9 PID 5 /bin/ed B 900000002.0 exit(0) = 0\n",
+              "5 use /a 70; 5 exit; ");
     g_assert_cmpint(summary.first_us, ==, 900000000250000);
 }
 

@@ -1,0 +1,10 @@
+predict = declare_dependency(
+  link_with: static_library('predict',
+    'cache-race.c',
+    'lists.c',
+    'results.c',
+    'trial.c',
+    dependencies: learn,
+  ),
+  dependencies: learn,
+)
