@@ -330,7 +330,14 @@
 
     <!--
       GetInsights:
-      @insights: What the budget would have covered on the user's own history, and data to plot.
+      @insights: accesses (t), budget_bytes (t), days (t: those that were scored), covered_days (t:
+        those without a miss), budget_95_bytes (t: what covers 95% of them), and the same two for
+        LRU as lru_covered_days and lru_budget_95_bytes. daily and weekly (aa{sv}: policy (s), title
+        (s), periods (t), working_set_bytes (t), miss_free_bytes (t), hit_rate (d), clean_periods
+        (d)). predictors (aa{sv}: as `hoarder predict` gives them). plots (aa{sv}: as
+        agent/plots/plot.h describes them).
+
+      Replays the user's history. Cancel stops it.
     -->
     <method name="GetInsights">
       <arg name="insights" type="a{sv}" direction="out"/>
@@ -338,8 +345,12 @@
 
     <!--
       Import:
-      @file: A trace or a Coda hoard profile, which the agent reads.
-      @options: As `hoarder import` takes them.
+      @file: A trace in a regular file, which the agent reads.
+      @options: format (s; without it, the format is detected).
+      @result: format (s), accesses (t), learned (t: those that passed the filter), repeated (t: left
+        out as imported before), in_locations (t: those in a location or a watched folder).
+
+      Learns from a trace, unless it has a bad row.
     -->
     <method name="Import">
       <arg name="file" type="ay" direction="in"/>
@@ -352,7 +363,8 @@
       @file: An existing file, which the agent overwrites with a trace in Hoarder's format.
       @hash_names: Whether to replace each part of a name with a hash.
 
-      The user's history, with the files' present sizes, after an `exists` row for each unused file.
+      The user's history, after an `exists` row for each file that was not made during it. Where no
+      size was recorded, the file's present one stands in.
     -->
     <method name="ExportHistory">
       <arg name="file" type="ay" direction="in"/>

@@ -29,45 +29,40 @@ typedef enum {
 static const struct {
     const char *key;
     const char *heading;
-    Figure figures[FIGURES_MAX_COLUMNS + 1];
+    const Figure *figures;
 } topics[] = {
-    {"predictors",
-     N_("Accuracy against coverage:"),
-     {{"title", N_("Predictor"), FIGURE_TEXT},
-      {"general_accuracy", N_("General accuracy"), FIGURE_SHARE},
-      {"specific_accuracy", N_("Specific accuracy"), FIGURE_SHARE},
-      {"coverage", N_("Coverage"), FIGURE_SHARE}}},
-    {"ltscore",
-     N_("LTscore, and how much the last successor gains on the first in a day:"),
-     {{"time", N_("Time"), FIGURE_TIME},
-      {"events", N_("Accesses"), FIGURE_COUNT},
-      {"first", N_("First successor"), FIGURE_SHARE},
-      {"last", N_("Last successor"), FIGURE_SHARE},
-      {"noah", N_("Noah"), FIGURE_SHARE},
-      {"divergence", N_("Divergence"), FIGURE_GAIN}}},
-    {"rank_difference",
-     N_("Gain over the first successor, for the most used files:"),
-     {{"accesses", N_("Accesses"), FIGURE_COUNT},
-      {"last", N_("Last successor"), FIGURE_GAIN},
-      {"noah", N_("Noah"), FIGURE_GAIN},
-      {"path", N_("Path"), FIGURE_TEXT}}},
-    {"unique_successors",
-     N_("Files by their number of different successors:"),
-     {{"successors", N_("Successors"), FIGURE_COUNT},
-      {"files", N_("Files"), FIGURE_COUNT},
-      {"cumulative", N_("This many or fewer"), FIGURE_SHARE}}},
-    {"successor_lists",
-     N_("How often a file's list of successors lacked the next one:"),
-     {{"window", N_("Length"), FIGURE_COUNT},
-      {"lru", N_("LRU"), FIGURE_SHARE},
-      {"lfu", N_("LFU"), FIGURE_SHARE},
-      {"static", N_("Static"), FIGURE_SHARE},
-      {"optimal", N_("Optimal"), FIGURE_SHARE}}},
-    {"fetch_ahead",
-     N_("An LRU cache of that size:"),
-     {{"fetches_ahead", N_("Fetches ahead"), FIGURE_FLAG},
-      {"waits", N_("Waits"), FIGURE_COUNT},
-      {"fetched_bytes", N_("Fetched"), FIGURE_BYTES}}},
+    {"predictors", N_("Accuracy against coverage:"), predictor_figures},
+    {"ltscore", N_("LTscore, and how much the last successor gains on the first in a day:"),
+     (const Figure[]){{"time", N_("Time"), FIGURE_TIME},
+                      {"events", N_("Accesses"), FIGURE_COUNT},
+                      {"first", N_("First successor"), FIGURE_SHARE},
+                      {"last", N_("Last successor"), FIGURE_SHARE},
+                      {"noah", N_("Noah"), FIGURE_SHARE},
+                      {"divergence", N_("Divergence"), FIGURE_GAIN},
+                      {NULL}}},
+    {"rank_difference", N_("Gain over the first successor, for the most used files:"),
+     (const Figure[]){{"accesses", N_("Accesses"), FIGURE_COUNT},
+                      {"last", N_("Last successor"), FIGURE_GAIN},
+                      {"noah", N_("Noah"), FIGURE_GAIN},
+                      {"path", N_("Path"), FIGURE_TEXT},
+                      {NULL}}},
+    {"unique_successors", N_("Files by their number of different successors:"),
+     (const Figure[]){{"successors", N_("Successors"), FIGURE_COUNT},
+                      {"files", N_("Files"), FIGURE_COUNT},
+                      {"cumulative", N_("This many or fewer"), FIGURE_SHARE},
+                      {NULL}}},
+    {"successor_lists", N_("How often a file's list of successors lacked the next one:"),
+     (const Figure[]){{"window", N_("Length"), FIGURE_COUNT},
+                      {"lru", N_("LRU"), FIGURE_SHARE},
+                      {"lfu", N_("LFU"), FIGURE_SHARE},
+                      {"static", N_("Static"), FIGURE_SHARE},
+                      {"optimal", N_("Optimal"), FIGURE_SHARE},
+                      {NULL}}},
+    {"fetch_ahead", N_("An LRU cache of that size:"),
+     (const Figure[]){{"fetches_ahead", N_("Fetches ahead"), FIGURE_FLAG},
+                      {"waits", N_("Waits"), FIGURE_COUNT},
+                      {"fetched_bytes", N_("Fetched"), FIGURE_BYTES},
+                      {NULL}}},
 };
 
 typedef struct {
@@ -172,7 +167,7 @@ static void print_answer(GVariant *answer, const gboolean *is_shown)
     g_autofree char *files = describe_count(answer, "files");
     g_print(_("Accesses: %s. Files: %s.\n"), events, files);
     g_autoptr(GVariant) chosen = g_variant_ref_sink(g_variant_new_array(NULL, &answer, 1));
-    figures_print(topics[PREDICTORS].figures, chosen, 0, 1);
+    figures_print(predictor_figures, chosen, 0, 1);
     for (Topic topic = 0; topic < TOPIC_COUNT; topic++) {
         if (!is_shown[topic])
             continue;

@@ -7,6 +7,14 @@
 #include "cli/describe.h"
 #include "cli/table.h"
 
+const Figure predictor_figures[] = {
+    {"title", N_("Predictor"), FIGURE_TEXT},
+    {"general_accuracy", N_("General accuracy"), FIGURE_SHARE},
+    {"specific_accuracy", N_("Specific accuracy"), FIGURE_SHARE},
+    {"coverage", N_("Coverage"), FIGURE_SHARE},
+    {NULL},
+};
+
 char *figure_describe(const Figure *figure, GVariant *record)
 {
     double number = 0;

@@ -23,6 +23,8 @@ typedef struct {
     FigureKind kind;
 } Figure;
 
+extern const Figure predictor_figures[];
+
 char *figure_describe(const Figure *figure, GVariant *record);
 
 static inline gboolean figure_is_numeric(const Figure *figure)

@@ -60,7 +60,6 @@ static gboolean read_sifted_history(TraceInput *input, AccessFunc func, gpointer
     g_autoptr(GVariant) status = agent_call("GetStatus", NULL, error);
     if (status == NULL)
         return FALSE;
-    input->budget = field_count(status, "budget_bytes");
     g_autoptr(GVariant) locations = field_list(status, "locations");
     g_auto(GStrv) sources = g_new0(char *, g_variant_n_children(locations) + 1);
     for (gsize i = 0; i < g_variant_n_children(locations); i++) {
@@ -125,6 +124,14 @@ gboolean trace_input_read(TraceInput *input, const char *path, AccessFunc func, 
         return read_sifted_history(input, func, user_data, error);
     g_autoptr(Lines) lines = lines_open(path, error);
     return lines != NULL && trace_input_read_lines(input, lines, func, user_data, error);
+}
+
+gboolean history_get_budget(guint64 *budget, GError **error)
+{
+    g_autoptr(GVariant) status = agent_call("GetStatus", NULL, error);
+    /* To a simulation, 0 is a share of all files. */
+    *budget = status != NULL ? MAX(field_count(status, "budget_bytes"), 1) : 0;
+    return status != NULL;
 }
 
 /* The names of files that were never opened, or were forgotten, are no part of a history. */

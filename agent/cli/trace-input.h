@@ -8,7 +8,6 @@ typedef struct {
     char *directory;
     char *date;
     gboolean with_watched; /* also the history of local files, which cannot be missed */
-    guint64 budget;        /* the one that is set, once the history is read */
     TraceSummary summary;  /* once it is read */
 } TraceInput;
 
@@ -41,6 +40,8 @@ gboolean trace_input_read(TraceInput *input, const char *path, AccessFunc func, 
                           GError **error);
 gboolean trace_input_read_lines(TraceInput *input, Lines *lines, AccessFunc func,
                                 gpointer user_data, GError **error);
+
+gboolean history_get_budget(guint64 *budget, GError **error);
 
 /* Writes the user's history as a trace, to `output` or for NULL to standard output. */
 gboolean history_export(const char *output, gboolean hashes_names, GError **error);

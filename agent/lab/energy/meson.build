@@ -1,4 +1,4 @@
 energy = declare_dependency(
-  link_with: static_library('energy', 'power.c', include_directories: agent_include,
-    dependencies: glib),
+  link_with: static_library('energy', 'miss-log.c', 'power.c', dependencies: simulate),
+  dependencies: simulate,
 )

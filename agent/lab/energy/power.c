@@ -24,6 +24,24 @@ const Device *device_find(const char *name)
     return NULL;
 }
 
+double *device_figure(Device *device, const char *name)
+{
+    double *figures[] = {&device->draw_watts,         &device->battery_watt_hours,
+                         &device->idle_watts,         &device->spin_up_watts,
+                         &device->spin_up_seconds,    &device->disk_joules_per_mb,
+                         &device->flash_joules_per_mb};
+    g_auto(GStrv) names = g_strsplit(DEVICE_FIGURES, ", ", -1);
+    for (gsize i = 0; i < G_N_ELEMENTS(figures); i++)
+        if (g_ascii_strcasecmp(names[i], name) == 0)
+            return figures[i];
+    return NULL;
+}
+
+double device_minutes(const Device *device)
+{
+    return device->battery_watt_hours / device->draw_watts * 60;
+}
+
 void disk_add_miss(Disk *disk, gint64 time_us, guint64 bytes)
 {
     gint64 gap = time_us - disk->last_miss_us;
@@ -53,6 +71,6 @@ Cost disk_cost(const Disk *disk, const Device *device, double active_seconds,
     Cost cost = {MAX(reading + waking + idling, 0)};
     cost.runtime = device->draw_watts / (device->draw_watts + cost.extra_joules / active_seconds);
     cost.versus_spinning = cost.runtime / device_spinning_runtime(device);
-    cost.runtime_minutes = cost.runtime * device->battery_watt_hours / device->draw_watts * 60;
+    cost.runtime_minutes = cost.runtime * device_minutes(device);
     return cost;
 }

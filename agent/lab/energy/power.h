@@ -7,6 +7,9 @@
 #include <glib.h>
 
 #define DEVICE_NAMES "zaurus|laptop|usb-disk"
+#define DEVICE_FIGURES                                                                             \
+    "draw_watts, battery_watt_hours, idle_watts, spin_up_watts, spin_up_seconds, "                 \
+    "disk_joules_per_mb, flash_joules_per_mb"
 
 typedef struct {
     const char *name;
@@ -21,6 +24,12 @@ typedef struct {
 
 /* NULL if it is not one of DEVICE_NAMES. */
 const Device *device_find(const char *name);
+
+/* NULL if the name is not one of DEVICE_FIGURES. */
+double *device_figure(Device *device, const char *name);
+
+/* On a full battery, without a disk. */
+double device_minutes(const Device *device);
 
 /* A disk that stops `threshold_us` after each miss. Zero the rest to start with. */
 typedef struct {

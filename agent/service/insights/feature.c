@@ -5,16 +5,25 @@
 
 #include <errno.h>
 #include <glib/gi18n.h>
+#include <malloc.h>
 
 #include "base/error.h"
 #include "base/path.h"
+#include "hoard/location.h"
+#include "lab/study/study.h"
 #include "lab/traces/writer.h"
 #include "service/insights/import.h"
 #include "service/insights/prefetch.h"
 #include "service/insights/replay.h"
 #include "service/methods.h"
 
+/* Each day that is scored ranks every file, so a large index gets fewer days. */
+#define MOST_RANKED_FILES 5000000
+#define FEWEST_DAYS 14
+#define MOST_DAYS 182
+
 typedef struct Insights {
+    GMutex studying;
     Prefetch *prefetch;
 } Insights;
 
@@ -61,11 +70,40 @@ static gboolean on_import(HoarderAgent *bus, GDBusMethodInvocation *call, const 
     return reply(call, result, error);
 }
 
+static GVariant *study_history(Agent *agent, GError **error)
+{
+    g_autoptr(Replay) replay = replay_new(agent, error);
+    if (replay == NULL)
+        return NULL;
+    Hoard *hoard = agent->hoard;
+    guint64 files = 1;
+    hoard_begin(hoard);
+    guint64 budget = hoard->budget;
+    for (guint i = 0; i < hoard->locations->len; i++)
+        files += location_totals(hoard->locations->pdata[i]).files;
+    hoard_commit(hoard, 0);
+    GTimeSpan scored = CLAMP(MOST_RANKED_FILES / files, FEWEST_DAYS, MOST_DAYS) * G_TIME_SPAN_DAY;
+    g_autoptr(Study) study = study_new(simulation_defaults.policies, MAX(budget, 1),
+                                       MAX(replay_span(replay) - scored, 0));
+    return replay_run(replay, FALSE, study_add, study, error) ? study_finish(study) : NULL;
+}
+
+static gboolean on_get_insights(HoarderAgent *bus, GDBusMethodInvocation *call, Agent *agent)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GMutexLocker) turn = g_mutex_locker_new(&agent->insights->studying);
+    GVariant *insights = study_history(agent, &error);
+    malloc_trim(0);
+    return reply(call, insights, error);
+}
+
 static void create(Agent *agent)
 {
     agent->insights = g_new0(Insights, 1);
+    g_mutex_init(&agent->insights->studying);
     agent->insights->prefetch = prefetch_new(agent);
     method_connect(agent, "handle-export-history", G_CALLBACK(on_export_history));
+    method_connect(agent, "handle-get-insights", G_CALLBACK(on_get_insights));
     method_connect(agent, "handle-import", G_CALLBACK(on_import));
 }
 
@@ -77,6 +115,7 @@ static void stop(Agent *agent)
 static void destroy(Agent *agent)
 {
     prefetch_free(agent->insights->prefetch);
+    g_mutex_clear(&agent->insights->studying);
     g_clear_pointer(&agent->insights, g_free);
 }
 
