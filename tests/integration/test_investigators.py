@@ -37,6 +37,8 @@ def test_a_repository_works_offline_although_one_file_was_opened(world, laptop):
     world.run("cat", laptop.remote.path / "app/README")
     assert laptop.agent.json("prepare")["ready"]
     assert not (world.root / "ran").exists()
+    files = laptop.agent.json("project", "app")["files"]
+    assert [os.path.basename(file["path"]) for file in files[:3]] == ["README", "logo", "a.py"]
 
     laptop.leave()
     app = laptop.view / "app"

@@ -3,6 +3,7 @@
 #include "base/routine.h"
 #include "service/announcer.h"
 #include "service/projects/findings.h"
+#include "service/projects/relation-cache.h"
 #include "service/projects/round.h"
 
 /* Long enough for a build or a burst of saves to be over. */
@@ -16,6 +17,7 @@ struct Investigation {
     Agent *agent;
     Routine *routine;
     GCancellable *stopping;
+    RelationCache *cache;
     Staff staff;
     GMutex turn; /* held while one file is in hand */
 
@@ -29,10 +31,8 @@ struct Investigation {
     guint64 rounds_done;
     gint64 awaited_since; /* monotonic; 0 while no round is asked for */
     GVariant *staff_status;
-    gboolean has_news;
-
-    GMutex relations_lock;
-    Relations *relations;
+    guint64 edition; /* of the findings */
+    guint64 edition_planned;
 };
 
 static void add_recent_files(const Model *model, gpointer data)
@@ -68,7 +68,7 @@ static void collect(Investigation *self, Round *round)
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
     agenda_absorb(self->agenda, round->further);
     agenda_absorb(self->postponed, round->postponed);
-    self->has_news |= round->has_news;
+    self->edition += round->has_news;
     round->has_news = FALSE;
 }
 
@@ -91,7 +91,7 @@ static void end_round(Investigation *self, guint64 number)
     g_autoptr(GVariant) status = g_variant_ref_sink(staff_describe(&self->staff));
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
     /* A plan that gave up waiting showed less than there is now. */
-    gboolean is_late = self->has_news && self->awaited_since != 0 &&
+    gboolean is_late = self->edition != self->edition_planned && self->awaited_since != 0 &&
                        g_get_monotonic_time() - self->awaited_since > G_TIME_SPAN_SECOND;
     if (is_late || !g_variant_equal(status, self->staff_status))
         announcer_note_change(self->agent->announcer);
@@ -142,13 +142,13 @@ Investigation *investigation_new(Agent *agent)
     Investigation *self = g_new0(Investigation, 1);
     self->agent = agent;
     self->stopping = g_cancellable_new();
+    self->cache = relation_cache_new();
     self->noted = agenda_new();
     self->agenda = agenda_new();
     self->postponed = agenda_new();
     self->staff_status = g_variant_ref_sink(staff_describe(&self->staff));
     g_mutex_init(&self->turn);
     g_mutex_init(&self->lock);
-    g_mutex_init(&self->relations_lock);
     g_cond_init(&self->round_ended);
     g_cond_init(&self->round_asked);
     self->routine = routine_new("investigators", run_round, self);
@@ -170,10 +170,9 @@ void investigation_free(Investigation *investigation)
     agenda_free(investigation->agenda);
     agenda_free(investigation->postponed);
     g_variant_unref(investigation->staff_status);
-    g_clear_pointer(&investigation->relations, relations_unref);
+    relation_cache_free(investigation->cache);
     g_mutex_clear(&investigation->turn);
     g_mutex_clear(&investigation->lock);
-    g_mutex_clear(&investigation->relations_lock);
     g_cond_clear(&investigation->round_ended);
     g_cond_clear(&investigation->round_asked);
     g_free(investigation);
@@ -215,15 +214,10 @@ void investigation_await(Investigation *investigation, GTimeSpan patience,
 
 Relations *investigation_relations(Investigation *investigation)
 {
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&investigation->relations_lock);
     g_mutex_lock(&investigation->lock);
-    if (investigation->has_news)
-        g_clear_pointer(&investigation->relations, relations_unref);
-    investigation->has_news = FALSE;
+    guint64 edition = investigation->edition_planned = investigation->edition;
     g_mutex_unlock(&investigation->lock);
-    if (investigation->relations == NULL)
-        investigation->relations = findings_relations(investigation->agent->hoard);
-    return relations_ref(investigation->relations);
+    return relation_cache_get(investigation->cache, investigation->agent->hoard, edition);
 }
 
 GVariant *investigation_describe(Investigation *investigation)
@@ -240,5 +234,5 @@ void investigation_forget(Investigation *investigation, const char *folder)
     agenda_drop_within(investigation->noted, folder);
     agenda_drop_within(investigation->agenda, folder);
     agenda_drop_within(investigation->postponed, folder);
-    investigation->has_news |= has_dropped;
+    investigation->edition += has_dropped;
 }

@@ -12,6 +12,7 @@ service_sources += trips_source + files(
   'method-why.c',
   'methods-projects.c',
   'reasons.c',
+  'relation-cache.c',
   'roster-store.c',
   'round.c',
   'staff.c',

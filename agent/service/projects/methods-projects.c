@@ -2,6 +2,7 @@
 #include "config.h"
 
 #include <glib/gi18n.h>
+#include <string.h>
 
 #include "base/error.h"
 #include "base/path.h"
@@ -28,6 +29,32 @@ static const PlanProject *find_project(const Plan *plan, const char *id, GError 
     return NULL;
 }
 
+static GVariant *describe_file(const PlanFile *file, const PlanProject *project)
+{
+    g_autofree char *why = reason_for(file, project);
+    g_auto(GVariantDict) dict = G_VARIANT_DICT_INIT(NULL);
+    put_path(&dict, "path", file->path);
+    put_count(&dict, "bytes", file->size);
+    put_flag(&dict, "hoarded", file->is_hoarded);
+    put_time(&dict, "last_used", file->last_used_us / G_TIME_SPAN_SECOND);
+    put_text(&dict, "why", why);
+    return g_variant_dict_end(&dict);
+}
+
+static gboolean is_hidden(const PlanFile *file, const PlanProject *project)
+{
+    const char *below = project->folder != NULL ? path_below(file->path, project->folder) : NULL;
+    const char *path = below != NULL ? below : file->path;
+    return path[0] == '.' || strstr(path, "/.") != NULL;
+}
+
+static void add_files(GVariantBuilder *files, const PlanProject *project, gboolean hidden)
+{
+    for (guint i = 0; i < project->files->len; i++)
+        if (is_hidden(project->files->pdata[i], project) == hidden)
+            g_variant_builder_add_value(files, describe_file(project->files->pdata[i], project));
+}
+
 static gboolean on_list_project_files(HoarderAgent *bus, GDBusMethodInvocation *call,
                                       const char *id, Agent *agent)
 {
@@ -35,16 +62,9 @@ static gboolean on_list_project_files(HoarderAgent *bus, GDBusMethodInvocation *
     g_autoptr(Plan) plan = filler_plan(agent->filler, &error);
     const PlanProject *project = plan != NULL ? find_project(plan, id, &error) : NULL;
     g_auto(GVariantBuilder) files = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE("aa{sv}"));
-    for (guint i = 0; project != NULL && i < project->files->len; i++) {
-        const PlanFile *file = project->files->pdata[i];
-        g_autofree char *why = reason_for(file, project);
-        g_auto(GVariantDict) dict = G_VARIANT_DICT_INIT(NULL);
-        put_path(&dict, "path", file->path);
-        put_count(&dict, "bytes", file->size);
-        put_flag(&dict, "hoarded", file->is_hoarded);
-        put_time(&dict, "last_used", file->last_used_us / G_TIME_SPAN_SECOND);
-        put_text(&dict, "why", why);
-        g_variant_builder_add_value(&files, g_variant_dict_end(&dict));
+    if (project != NULL) {
+        add_files(&files, project, FALSE);
+        add_files(&files, project, TRUE);
     }
     return reply(call, g_variant_builder_end(&files), error);
 }
