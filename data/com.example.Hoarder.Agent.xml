@@ -112,6 +112,8 @@
       observer (a{sv}): mode (s), events (t), dropped (t), directories (t), unwatched (t:
       directories that could not be marked), advice (s: how to improve the mode, or empty).
 
+      investigators (aa{sv}): the user's own: name (s), problem (s: empty if none).
+
       locations (aa{sv}): name (s), source (ay), view (ay), state (s: "connected" or "offline"),
       problem (s: why it is offline or has no view, or empty), files (t), bytes (t),
       hoard_bytes (t), pending_changes (t).
@@ -253,7 +255,8 @@
 
     <!--
       ListProjectFiles:
-      @files: path (ay), bytes (t), hoarded (b), last_used (x; 0 for never), why (s: a sentence).
+      @files: By path, hidden ones last: path (ay), bytes (t), hoarded (b), last_used (x; 0 for
+        never), why (s: a sentence).
     -->
     <method name="ListProjectFiles">
       <arg name="id" type="s" direction="in"/>
@@ -274,7 +277,7 @@
     <!--
       Why:
       @answer: path (ay), hoarded (b), reason (s: a sentence), projects (as), neighbours (aa{sv}:
-        path (ay), distance (d)).
+        path (ay), distance (d)), named_by (aay: files that include, link to or track it).
     -->
     <method name="Why">
       <arg name="path" type="ay" direction="in"/>
@@ -284,7 +287,14 @@
     <!--
       GetStats:
       @stats: trips (aa{sv}, oldest first: start (x), end (x; 0 while it lasts), active_seconds (t),
-        misses (t), first_miss_seconds (t; absent without a miss)), and their summaries.
+        misses (t), first_miss_seconds (t; absent without a miss), counted (b)), and the keys below.
+
+      Of the trips that count: disconnections (t), failed (t: those with a miss), duration (a
+      summary), and severities (aa{sv}: severity (s: "0" to "4", "any" or "automatic"), failed (t),
+      first_miss (a summary)). Also left_out (t), days_measured (t) and budget_bytes (t).
+
+      A summary (a{sv}) has count (t) and total_seconds (t) and, given enough samples, mean_seconds,
+      median_seconds, deviation_seconds, min_seconds and max_seconds (t).
     -->
     <method name="GetStats">
       <arg name="stats" type="a{sv}" direction="out"/>
