@@ -45,4 +45,4 @@ static gboolean run(Invocation *invocation, GError **error)
 }
 
 const Command command_changes = {
-    "changes", run, 0, 0, NULL, N_("List the changes that are not sent yet"), "--json"};
+    "changes", run, 0, 0, NULL, N_("List the changes that are not sent yet"), "\n--json"};

@@ -46,4 +46,4 @@ static gboolean run(Invocation *invocation, GError **error)
 }
 
 const Command command_conflicts = {
-    "conflicts", run, 0, 0, NULL, N_("List the files that both sides changed"), "--json"};
+    "conflicts", run, 0, 0, NULL, N_("List the files that both sides changed"), "\n--json"};

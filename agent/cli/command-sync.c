@@ -44,5 +44,5 @@ static gboolean run(Invocation *invocation, GError **error)
     return TRUE;
 }
 
-const Command command_sync = {"sync",  run, 0, 0, NULL, N_("Send changes and refresh now"),
-                              "--json"};
+const Command command_sync = {"sync",    run, 0, 0, NULL, N_("Send changes and refresh now"),
+                              "\n--json"};
