@@ -7,8 +7,9 @@ configure_file(
   install_dir: unit_base / 'systemd' / 'user',
 )
 
-meson.add_install_script('grant-capabilities',
+meson.add_install_script('finish-install',
   prefix / get_option('libexecdir') / 'hoarder-observer-helper',
+  prefix / get_option('sysconfdir') / 'xdg' / 'autostart' / app_id + '.Tray.desktop',
 )
 
 install_man('hoarder-agent.1', 'hoarder-gui.1', 'hoarder-tray.1')

@@ -138,6 +138,17 @@ def test_a_list_is_for_one_location(world, agent):
     assert "rclone" in agent.run("export", "--format", "zip", "one", status=2).stderr
 
 
+def test_the_history_as_a_trace(world, agent):
+    write_tree(world.folder("source"), {"diary.txt": "private"})
+    view = agent.add(world.root / "source")
+    world.run("cat", view / "diary.txt")
+    plain = wait_until(lambda: [line for line in agent.run("export", "-f", "trace").stdout.split()
+                                if "diary" in line])
+    hashed = agent.run("export", "-f", "trace", "--hash-names").stdout
+    assert "diary" not in hashed and len(hashed.splitlines()) > len(plain)
+    assert "Only a trace" in agent.run("export", "-f", "rsync", "--hash-names", status=2).stderr
+
+
 def test_a_folder_that_is_read_in_slices_is_planned_whole(world, agent):
     names = [f"many/{number:04}" for number in range(2049)] + ["many/1023 below/file"]
     write_tree(world.folder("source"), dict.fromkeys(names + ["many more/file"], "content"))
