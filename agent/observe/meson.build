@@ -5,6 +5,7 @@ observe = declare_dependency(
     'backend.c',
     'coverage.c',
     'folder.c',
+    'helper-link.c',
     'marker.c',
     'observer.c',
     'own-use.c',

@@ -9,6 +9,7 @@
 
 #include "base/fd.h"
 #include "base/mounts.h"
+#include "observe/helper-link.h"
 #include "observe/reporter.h"
 #include "observe/upkeep.h"
 
@@ -16,9 +17,18 @@
 #define STALL_CHECK_US (250 * G_TIME_SPAN_MILLISECOND)
 #define POLL_WITHOUT_SIGNALS_MS 100
 
+/* Process events are read with the file events. For their own sake, only this often. */
+#define PROCESS_REST_US (30 * G_TIME_SPAN_SECOND)
+
+/* In a flood, a short nap spares the busy program the cost of waking us for each event. */
+#define FLOOD_EVENTS 200
+#define FLOOD_SPAN_US (20 * G_TIME_SPAN_MILLISECOND)
+#define FLOOD_NAP_US (2 * G_TIME_SPAN_MILLISECOND)
+
 enum {
     POLL_WAKE,
     POLL_MOUNTS,
+    POLL_PROCESSES,
     POLL_FIRST_VOLUME,
 };
 
@@ -26,11 +36,18 @@ struct Observer {
     ObserverOptions options;
     Coverage *coverage;
     const Backend *best_backend;
+    Processes *processes;
+    int process_events; /* which `processes` owns */
+    gboolean has_helper;
     GThread *thread;
 
     /* The reader's own. */
     Reporter *reporter;
     GArray *polled;
+    gint64 rest_end_us;
+    gint64 span_end_us;
+    guint span_events;
+    gboolean is_flooded;
 
     /* Under the Coverage's lock. */
     ReporterCounts counts;
@@ -61,6 +78,12 @@ static Round begin_round(Observer *observer, gint64 due_us)
     own_uses_set_reader(coverage->own_uses, needs_own_uses ? coverage->reader : 0,
                         COVERAGE_WAKE_SIGNAL);
 
+    gboolean is_resting = observer->rest_end_us > g_get_monotonic_time();
+    g_array_index(observer->polled, struct pollfd, POLL_PROCESSES).fd =
+        is_resting ? -1 : observer->process_events;
+    if (is_resting)
+        due_us = MIN(due_us, observer->rest_end_us);
+
     Round round = {
         .flushes = observer->flushes_asked,
         .doubts = coverage->doubts.length,
@@ -77,21 +100,42 @@ static Round begin_round(Observer *observer, gint64 due_us)
     return round;
 }
 
+static void gauge_flood(Observer *observer, guint events)
+{
+    gint64 now_us = g_get_monotonic_time();
+    if (now_us > observer->span_end_us) {
+        observer->is_flooded = observer->span_events + events >= FLOOD_EVENTS &&
+                               now_us < observer->span_end_us + FLOOD_SPAN_US;
+        observer->span_end_us = now_us + FLOOD_SPAN_US;
+        observer->span_events = 0;
+    }
+    observer->span_events += events;
+    observer->is_flooded |= observer->span_events >= FLOOD_EVENTS;
+}
+
 /* Returns whether the mount table has changed. Only this thread changes the list of volumes. */
 static gboolean read_queues(Observer *observer, int timeout_ms)
 {
     struct pollfd *polled = &g_array_index(observer->polled, struct pollfd, 0);
+    if (observer->is_flooded && timeout_ms != 0)
+        g_usleep(FLOOD_NAP_US);
+    guint64 process_mark = processes_catch_up(observer->processes);
     while (poll(polled, observer->polled->len, timeout_ms) < 0)
         timeout_ms = 0;
 
     struct signalfd_siginfo wake;
     if (polled[POLL_WAKE].revents != 0 && read(polled[POLL_WAKE].fd, &wake, sizeof wake) < 0)
         g_debug("A wake-up went to another reader");
+    if (polled[POLL_PROCESSES].revents != 0)
+        observer->rest_end_us = g_get_monotonic_time() + PROCESS_REST_US;
+    guint events = 0;
     for (guint i = POLL_FIRST_VOLUME; i < observer->polled->len; i++) {
         if (polled[i].revents != 0)
-            reporter_drain(observer->reporter,
-                           observer->coverage->volumes->pdata[i - POLL_FIRST_VOLUME]);
+            events += reporter_drain(observer->reporter,
+                                     observer->coverage->volumes->pdata[i - POLL_FIRST_VOLUME]);
     }
+    processes_report_exits(observer->processes, process_mark);
+    gauge_flood(observer, events);
     return polled[POLL_MOUNTS].revents != 0;
 }
 
@@ -132,6 +176,7 @@ static gpointer run_reader(gpointer data)
     struct pollfd fixed[] = {
         [POLL_WAKE] = {.fd = wake, .events = POLLIN},
         [POLL_MOUNTS] = {.fd = mount_table, .events = POLLPRI},
+        [POLL_PROCESSES] = {.fd = -1, .events = POLLIN},
     };
     g_array_append_vals(observer->polled, fixed, G_N_ELEMENTS(fixed));
 
@@ -152,13 +197,32 @@ static gpointer run_reader(gpointer data)
     return NULL;
 }
 
+static int open_through_helper(gpointer unused)
+{
+    int group = helper_open(NULL);
+    return group >= 0 ? group : backend_fanotify.open();
+}
+
+static void try_helper(Observer *observer)
+{
+    auto_fd group = helper_open(&observer->process_events);
+    observer->has_helper = group >= 0;
+    if (observer->has_helper)
+        observer->options.open_fanotify = open_through_helper;
+}
+
 Observer *observer_new_full(AccessFunc sink, gpointer user_data, const ObserverOptions *options)
 {
     Observer *observer = g_new0(Observer, 1);
     observer->options = *options;
     observer->coverage = coverage_new();
     observer->best_backend = upkeep_probe_backend(options);
-    observer->reporter = reporter_new(observer->coverage, sink, user_data);
+    observer->process_events = -1;
+    if (options->follows_processes && observer->best_backend == &backend_fanotify)
+        try_helper(observer);
+    observer->processes = processes_new(observer->process_events,
+                                        options->follows_processes ? sink : NULL, user_data);
+    observer->reporter = reporter_new(observer->coverage, observer->processes, sink, user_data);
     observer->polled = g_array_new(FALSE, FALSE, sizeof(struct pollfd));
     observer->thread = g_thread_new("observer", run_reader, observer);
     return observer;
@@ -166,7 +230,7 @@ Observer *observer_new_full(AccessFunc sink, gpointer user_data, const ObserverO
 
 Observer *observer_new(AccessFunc sink, gpointer user_data)
 {
-    return observer_new_full(sink, user_data, &(ObserverOptions){0});
+    return observer_new_full(sink, user_data, &(ObserverOptions){.follows_processes = TRUE});
 }
 
 /* A marker that is stuck on a dead mount is left behind, with its references. */
@@ -192,6 +256,7 @@ void observer_free(Observer *observer)
 
     g_array_unref(observer->polled);
     reporter_free(observer->reporter);
+    processes_free(observer->processes);
     coverage_unref(coverage);
     g_free(observer);
 }
@@ -253,6 +318,11 @@ void observer_flush(Observer *observer)
         g_cond_wait(&coverage->changed, &coverage->lock);
 }
 
+gboolean observer_identify(Observer *observer, Access *access)
+{
+    return processes_identify(observer->processes, access);
+}
+
 static const char *advise(const Backend *weakest, const Backend *best, gboolean is_full)
 {
     if (weakest == NULL)
@@ -293,5 +363,13 @@ ObserverStatus observer_get_status(Observer *observer)
     }
     status.mode = weakest != NULL ? weakest->name : "none";
     status.advice = advise(weakest, observer->best_backend, is_full);
+    if (weakest != &backend_fanotify)
+        return status;
+    status.names_processes = observer->has_helper || geteuid() == 0;
+    if (observer->has_helper)
+        status.mode = "fanotify+helper";
+    if (status.advice == NULL && !status.names_processes && observer->options.follows_processes)
+        status.advice = _("Without its helper, Hoarder cannot tell programs or users apart outside "
+                          "its views: “hoarder doctor” says how to set it up.");
     return status;
 }

@@ -12,26 +12,31 @@
 typedef struct Observer Observer;
 
 typedef struct {
-    const char *mode;   /* the weakest in use: "fanotify", "inotify" or "none" */
+    const char *mode;   /* the weakest in use: "fanotify+helper", "fanotify", "inotify", "none" */
     const char *advice; /* one translated line on how to do better, or NULL. Static */
+    gboolean names_processes;
     guint64 events;
     guint64 dropped;     /* times that the kernel's queue overflowed */
     guint64 directories; /* marked */
     guint64 unwatched;   /* directories that could not be marked */
 } ObserverStatus;
 
-/* `sink` is called on one thread of the observer's, in order, and must be quick. */
+/*
+ * Uses the helper if it can, and follows families of processes. `sink` is called in order, on one
+ * thread of the observer's or from observer_identify, and must be quick.
+ */
 Observer *observer_new(AccessFunc sink, gpointer user_data);
 void observer_free(Observer *observer);
 
 typedef struct {
     /*
-     * Makes a fanotify group in place of the observer, for instance through a privileged helper.
+     * Makes a fanotify group in place of the observer or the helper.
      * It must not block reads, and reports FAN_REPORT_DFID_NAME_TARGET. -1 means use inotify.
      * Called once at the start, then for each file system; it must not call the observer.
      */
     int (*open_fanotify)(gpointer data);
     gpointer open_fanotify_data;
+    gboolean follows_processes; /* run the helper, report forks and exits, skip own children */
     guint mark_limit; /* for each file system; 0 leaves it to the kernel's limits */
 } ObserverOptions;
 
@@ -61,6 +66,9 @@ void observer_wait_marked(Observer *observer, const char *root);
 
 /* Returns once the sink has had everything that happened before the call. Not from the sink. */
 void observer_flush(Observer *observer);
+
+/* Does processes_identify for an access that a view saw. Not from the sink. */
+gboolean observer_identify(Observer *observer, Access *access);
 
 ObserverStatus observer_get_status(Observer *observer);
 

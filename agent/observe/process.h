@@ -1,21 +1,29 @@
-/* Who is behind a pid, from /proc, through a small cache. One thread. */
+/*
+ * Who is behind a pid, from /proc and the helper's process events. Reports the forks and exits of
+ * those processes that use observed files, and of their ancestors. Any thread.
+ */
 #pragma once
 
-#include <glib.h>
+#include "learn/access.h"
 
-#define PROCESS_CACHE_SLOTS 256
+typedef struct Processes Processes;
 
-typedef struct {
-    int pid;
-    gboolean is_foreign; /* known to be another user's */
-    gint64 checked_us;
-    char program[64]; /* the kernel's short name; empty if the process ended before we looked */
-} Process;
+/*
+ * Takes `events`, the helper's socket or -1. `sink` gets the forks and exits, under a lock. If it
+ * is NULL, families are not followed, and the caller's own children count like any other process.
+ */
+Processes *processes_new(int events, AccessFunc sink, gpointer user_data);
+void processes_free(Processes *processes);
 
-/* Starts out zeroed. */
-typedef struct {
-    Process slots[PROCESS_CACHE_SLOTS];
-} ProcessCache;
+/*
+ * Turns a thread's id into its process's, names the program, and reports the forks that led to it.
+ * FALSE if the process is another user's, or works for the agent.
+ */
+gboolean processes_identify(Processes *processes, Access *access);
 
-/* The result is valid until the next call. */
-const Process *process_look_up(ProcessCache *cache, int pid);
+/*
+ * Reads the process events, and returns a mark. Once all file events that were queued by then have
+ * been handled, pass it to processes_report_exits.
+ */
+guint64 processes_catch_up(Processes *processes);
+void processes_report_exits(Processes *processes, guint64 mark);

@@ -2,15 +2,13 @@
 
 #include <unistd.h>
 
-#include "observe/process.h"
-
 struct Reporter {
     Coverage *coverage;
     AccessFunc sink;
     gpointer user_data;
     int own_pid;
     ReporterCounts counts;
-    ProcessCache processes;
+    Processes *processes;
 
     /* Of the event in hand. A path is empty if it is not observed. */
     Volume *volume;
@@ -19,10 +17,11 @@ struct Reporter {
     gint64 entries;
 };
 
-Reporter *reporter_new(Coverage *coverage, AccessFunc sink, gpointer user_data)
+Reporter *reporter_new(Coverage *coverage, Processes *processes, AccessFunc sink, gpointer user_data)
 {
     Reporter *reporter = g_new0(Reporter, 1);
     reporter->coverage = coverage;
+    reporter->processes = processes;
     reporter->sink = sink;
     reporter->user_data = user_data;
     reporter->own_pid = getpid();
@@ -189,19 +188,16 @@ static void handle_event(const Event *event, gpointer data)
         .size = ACCESS_SIZE_UNKNOWN,
         .path = path,
     };
-    if (event->pid > 0) {
-        const Process *process = process_look_up(&reporter->processes, event->pid);
-        if (process->is_foreign)
-            return;
-        access.program = process->program[0] != '\0' ? process->program : NULL;
-    }
-    emit_all(reporter, access, event->mask);
+    if (processes_identify(reporter->processes, &access))
+        emit_all(reporter, access, event->mask);
 }
 
 /* Bounded, so that a flood on one volume starves neither the others nor a flush. */
-void reporter_drain(Reporter *reporter, Volume *volume)
+guint reporter_drain(Reporter *reporter, Volume *volume)
 {
     reporter->volume = volume;
-    for (guint total = 0, count = 1; count > 0 && total <= volume->queue_capacity; total += count)
+    guint total = 0;
+    for (guint count = 1; count > 0 && total <= volume->queue_capacity; total += count)
         count = volume->backend->read(volume->queue, handle_event, reporter);
+    return total;
 }

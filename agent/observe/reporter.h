@@ -3,6 +3,7 @@
 
 #include "learn/access.h"
 #include "observe/coverage.h"
+#include "observe/process.h"
 
 typedef struct Reporter Reporter;
 
@@ -11,10 +12,10 @@ typedef struct {
     guint64 overflows;
 } ReporterCounts;
 
-Reporter *reporter_new(Coverage *coverage, AccessFunc sink, gpointer user_data);
+Reporter *reporter_new(Coverage *coverage, Processes *processes, AccessFunc sink, gpointer user_data);
 void reporter_free(Reporter *reporter);
 
-/* Handles at least all that is in the volume's queue now. Call it without the lock. */
-void reporter_drain(Reporter *reporter, Volume *volume);
+/* Handles at least all that is in the volume's queue now, and says how much. Without the lock. */
+guint reporter_drain(Reporter *reporter, Volume *volume);
 
 ReporterCounts reporter_get_counts(const Reporter *reporter);
