@@ -9,6 +9,7 @@
 #include "base/error.h"
 #include "base/path.h"
 #include "history-sql.h"
+#include "history/scrub.h"
 #include "learn/snapshot.h"
 #include "store/db.h"
 
@@ -18,6 +19,7 @@
 
 struct Archive {
     char *path;
+    gint64 limit_bytes;
     Db *db;          /* NULL if a damaged file could not be replaced */
     guint64 unsaved; /* accesses since the snapshot */
     gboolean has_gap;
@@ -29,10 +31,15 @@ static gboolean open_db(Archive *archive, GError **error)
     return archive->db != NULL;
 }
 
+static char *aside_path(const Archive *archive)
+{
+    return g_strconcat(archive->path, ".damaged", NULL);
+}
+
 static gboolean set_aside(Archive *archive, GError **error)
 {
     g_clear_pointer(&archive->db, db_close);
-    g_autofree char *aside = g_strconcat(archive->path, ".damaged", NULL);
+    g_autofree char *aside = aside_path(archive);
     g_autofree char *shown = path_display(aside);
     if (g_rename(archive->path, aside) != 0)
         return fail_errno(error, errno, _("Cannot move the damaged history to %s"), shown);
@@ -105,10 +112,11 @@ static void archive_free(Archive *archive)
     g_free(archive);
 }
 
-Archive *archive_open(const char *path, Model **model, GError **error)
+Archive *archive_open(const char *path, gint64 limit_bytes, Model **model, GError **error)
 {
     Archive *archive = g_new0(Archive, 1);
     archive->path = g_strdup(path);
+    archive->limit_bytes = limit_bytes;
     g_autoptr(GError) failure = NULL;
     *model = restore(archive, &failure);
     if (g_error_matches(failure, DB_ERROR, DB_ERROR_DAMAGED)) {
@@ -149,21 +157,37 @@ static void add_accesses(Db *db, const Batch *batch)
     }
 }
 
-/* Either may be NULL. */
-static gboolean store(Archive *archive, const Batch *batch, const Model *model, GError **error)
+static void write_snapshot(Db *db, const Model *model)
+{
+    g_autoptr(GBytes) snapshot = snapshot_save(model);
+    db_run(db, "set-snapshot", "b", snapshot);
+}
+
+/* New rows take the pages that this frees, so the file stops growing. */
+static gboolean prune_if_full(Archive *archive)
+{
+    if (db_get_int(archive->db, "used-bytes", "") <= archive->limit_bytes ||
+        db_run(archive->db, "drop-oldest-accesses", "") == 0)
+        return FALSE;
+    db_run(archive->db, "drop-unused-names", "");
+    return TRUE;
+}
+
+/* `batch` may be NULL. */
+static gboolean store(Archive *archive, const Batch *batch, const Model *model,
+                      gboolean with_snapshot, GError **error)
 {
     if (archive->db == NULL && !open_db(archive, error))
         return FALSE;
     db_begin(archive->db);
     if (batch != NULL)
         add_accesses(archive->db, batch);
-    if (model != NULL && !db_has_failed(archive->db)) {
-        g_autoptr(GBytes) snapshot = snapshot_save(model);
-        db_run(archive->db, "set-snapshot", "b", snapshot);
-    }
+    with_snapshot |= prune_if_full(archive);
+    if (with_snapshot && !db_has_failed(archive->db))
+        write_snapshot(archive->db, model);
     if (!db_commit(archive->db, error))
         return FALSE;
-    if (model != NULL)
+    if (with_snapshot)
         archive->unsaved = 0;
     return TRUE;
 }
@@ -171,11 +195,11 @@ static gboolean store(Archive *archive, const Batch *batch, const Model *model, 
 static void save(Archive *archive, const Batch *batch, const Model *model, gboolean with_snapshot)
 {
     g_autoptr(GError) error = NULL;
-    store(archive, batch, with_snapshot || archive->has_gap ? model : NULL, &error);
+    store(archive, batch, model, with_snapshot || archive->has_gap, &error);
     if (g_error_matches(error, DB_ERROR, DB_ERROR_DAMAGED)) {
         g_clear_error(&error);
         if (set_aside(archive, &error))
-            store(archive, batch, model, &error);
+            store(archive, batch, model, TRUE, &error);
     }
     if (error != NULL && !archive->has_gap)
         g_message(_("Cannot store the history, so learning goes on in memory: %s"), error->message);
@@ -194,6 +218,64 @@ void archive_close(Archive *archive, const Model *model)
     if (archive->unsaved > 0)
         save(archive, NULL, model, TRUE);
     archive_free(archive);
+}
+
+/* What `path` was called before a rename, or NULL if that did not concern it. */
+static char *name_before(const char *path, const char *from, const char *to)
+{
+    if (path_below(to, path) != NULL)
+        return path_below(from, path) == NULL ? g_strdup(from) : NULL;
+    const char *below = path_below(path, to);
+    return below != NULL ? path_join(from, below) : NULL;
+}
+
+static GPtrArray *collect_names(Db *db, const char *path)
+{
+    GPtrArray *names = g_ptr_array_new_with_free_func(g_free);
+    g_ptr_array_add(names, g_strdup(path));
+    g_autoptr(DbRows) rows = db_query(db, "renames-newest-first", "");
+    while (db_next(rows)) {
+        const char *from = db_string(rows, 0), *to = db_string(rows, 1);
+        for (guint i = names->len; i-- > 0;) {
+            g_autofree char *former = name_before(names->pdata[i], from, to);
+            if (former != NULL &&
+                !g_ptr_array_find_with_equal_func(names, former, g_str_equal, NULL))
+                g_ptr_array_add(names, g_steal_pointer(&former));
+        }
+    }
+    return names;
+}
+
+static void drop_path(Db *db, Model *model, const char *path)
+{
+    g_autoptr(GPtrArray) names = collect_names(db, path);
+    for (guint i = 0; i < names->len; i++) {
+        /* "0" is the byte after "/". */
+        g_autofree char *first = g_strconcat(names->pdata[i], "/", NULL);
+        g_autofree char *end = g_strconcat(names->pdata[i], "0", NULL);
+        db_run(db, "drop-names", "sss", names->pdata[i], first, end);
+    }
+    db_run(db, "drop-nameless-accesses", "");
+    g_ptr_array_add(names, NULL);
+    model_forget(model, (const char *const *)names->pdata);
+}
+
+gboolean archive_forget(Archive *archive, Model *model, const char *path, GError **error)
+{
+    g_autofree char *aside = aside_path(archive);
+    g_unlink(aside);
+    if (archive->db == NULL && !open_db(archive, error))
+        return FALSE;
+    db_begin(archive->db);
+    if (path != NULL) {
+        drop_path(archive->db, model, path);
+    } else {
+        db_run(archive->db, "drop-all-accesses", "");
+        model_forget(model, NULL);
+    }
+    db_run(archive->db, "drop-unused-names", "");
+    write_snapshot(archive->db, model);
+    return db_commit(archive->db, error) && scrub_database(archive->path, error);
 }
 
 gboolean archive_read(const char *path, gboolean (*func)(const Access *access, gpointer user_data),

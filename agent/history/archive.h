@@ -6,8 +6,11 @@
 
 typedef struct Archive Archive;
 
-/* Also restores the model. A damaged file is renamed to PATH.damaged, and a new one made. */
-Archive *archive_open(const char *path, Model **model, GError **error);
+/*
+ * Also restores the model. A damaged file is renamed to PATH.damaged, and a new one made. The
+ * oldest accesses go when the file holds more than `limit_bytes`.
+ */
+Archive *archive_open(const char *path, gint64 limit_bytes, Model **model, GError **error);
 
 /* Leaves a snapshot of `model`, if that would shorten the next start. */
 void archive_close(Archive *archive, const Model *model);
@@ -17,6 +20,12 @@ void archive_close(Archive *archive, const Model *model);
  * succeeds makes up for it with a snapshot.
  */
 void archive_append(Archive *archive, const Batch *batch, const Model *model);
+
+/*
+ * Erases a file or folder from `model` and from the disk, under its former names too; everything if
+ * `path` is NULL.
+ */
+gboolean archive_forget(Archive *archive, Model *model, const char *path, GError **error);
 
 /*
  * Calls `func` for each stored access, oldest first, until it returns FALSE. Changes nothing, and

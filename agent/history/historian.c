@@ -1,10 +1,7 @@
-#include "config.h"
-
 #include "history/historian.h"
 
-#include <glib/gi18n.h>
-
 #include "history/archive.h"
+#include "history/control.h"
 #include "learn/filter.h"
 #include "learn/planner.h"
 
@@ -13,13 +10,25 @@
 #define QUEUE_ACCESSES 200000
 #define QUEUE_RESERVE 10000 /* more room, for misses only */
 
+/* With its log, and a snapshot of this many files, history.db stays under 200 MB. */
+#define HISTORY_BYTES ((gint64)140 * 1000 * 1000)
+#define MODEL_FILES_MAX 200000
+
+#define NEVER G_MAXINT64
+
 struct Historian {
     AccessFunc on_meaningful;
     gpointer user_data;
     GThread *thread;
-    Archive *archive;
+    Control *control;
 
-    GRWLock model_lock; /* only the thread writes, so it reads without the lock */
+    /* The thread's own. */
+    Filter *filter;
+    Batch *passed;
+    gint64 release_us; /* when the filter has more to pass on, by the monotonic clock */
+
+    GRWLock model_lock;
+    Archive *archive;
     Model *model;
 
     GMutex lock; /* for all below */
@@ -27,35 +36,51 @@ struct Historian {
     GCond progress;
     Batch *queue;
     gint64 due_us; /* when the queue must be taken, by the monotonic clock */
-    guint64 submitted;
-    guint64 stored;
+    guint64 flushes_asked;
+    guint64 flushes_done;
     guint64 dropped;
+    guint forgettings; /* atomic */
     gboolean is_stopping;
 };
 
-/* Sleeps without a time limit while there is nothing to do. NULL when it is time to stop. */
-static Batch *take_batch(Historian *historian)
+/* One turn of the thread. */
+typedef struct {
+    Batch *batch;
+    guint64 flushes;
+    gboolean is_flush;
+    gboolean is_last;
+} Turn;
+
+/* Sleeps without a time limit while there is nothing to do. */
+static Turn await_turn(Historian *historian)
 {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&historian->lock);
-    while (historian->queue->accesses->len == 0) {
-        if (historian->is_stopping)
-            return NULL;
-        g_cond_wait(&historian->work, &historian->lock);
+    while (!historian->is_stopping && historian->flushes_asked == historian->flushes_done) {
+        gint64 due_us = MIN(historian->due_us, historian->release_us);
+        if (due_us == NEVER)
+            g_cond_wait(&historian->work, &historian->lock);
+        else if (due_us <= g_get_monotonic_time())
+            break;
+        else
+            g_cond_wait_until(&historian->work, &historian->lock, due_us);
     }
-    while (!historian->is_stopping && g_get_monotonic_time() < historian->due_us)
-        g_cond_wait_until(&historian->work, &historian->lock, historian->due_us);
-    Batch *batch = historian->queue;
+    Turn turn = {historian->queue, historian->flushes_asked,
+                 historian->flushes_asked != historian->flushes_done, historian->is_stopping};
     historian->queue = batch_new();
-    return batch;
+    historian->due_us = NEVER;
+    return turn;
 }
 
 static void store(Historian *historian, const Batch *batch)
 {
+    if (batch->accesses->len == 0)
+        return;
     g_autoptr(GRWLockWriterLocker) locker = g_rw_lock_writer_locker_new(&historian->model_lock);
     for (guint i = 0; i < batch->accesses->len; i++)
         model_learn(historian->model, batch_get(batch, i));
-    if (batch->accesses->len > 0)
-        archive_append(historian->archive, batch, historian->model);
+    if (historian->model->rows->len > MODEL_FILES_MAX)
+        model_shrink(historian->model, MODEL_FILES_MAX / 10 * 9);
+    archive_append(historian->archive, batch, historian->model);
 }
 
 static void collect(const Access *access, gpointer batch)
@@ -63,48 +88,53 @@ static void collect(const Access *access, gpointer batch)
     batch_add(*(Batch **)batch, access);
 }
 
-static void digest(Historian *historian, Batch *batch)
+static void follow_control_file(Historian *historian)
 {
-    g_autoptr(Batch) passed = batch_new();
-    g_autoptr(Filter) filter = filter_new(collect, &passed);
-    for (guint i = 0; i < batch->accesses->len; i++)
-        filter_submit(filter, batch_get(batch, i));
+    g_autoptr(Rules) rules = control_get_rules(historian->control);
+    filter_set_rules(historian->filter, rules);
+    if (rules == historian->model->rules) /* which only this thread sets */
+        return;
+    g_autoptr(GRWLockWriterLocker) locker = g_rw_lock_writer_locker_new(&historian->model_lock);
+    model_set_rules(historian->model, rules);
+}
+
+static void digest(Historian *historian, const Turn *turn)
+{
+    g_autoptr(Batch) passed = historian->passed = batch_new();
+    gint64 now_us = g_get_real_time();
+    follow_control_file(historian);
+    for (guint i = 0; i < turn->batch->accesses->len; i++)
+        filter_submit(historian->filter, batch_get(turn->batch, i));
+    if (turn->is_flush || turn->is_last)
+        filter_flush(historian->filter);
+    gint64 wait_us = filter_advance(historian->filter, now_us);
+    historian->release_us =
+        wait_us < 0 ? NEVER : g_get_monotonic_time() + MAX(wait_us, BATCH_DELAY_US);
+
     store(historian, passed);
     for (guint i = 0; i < passed->accesses->len && historian->on_meaningful != NULL; i++)
         historian->on_meaningful(batch_get(passed, i), historian->user_data);
 }
 
-static void report_progress(Historian *historian, guint count)
-{
-    g_mutex_lock(&historian->lock);
-    historian->stored += count;
-    guint64 dropped = historian->dropped;
-    historian->dropped = 0;
-    g_cond_broadcast(&historian->progress);
-    g_mutex_unlock(&historian->lock);
-    if (dropped > 0)
-        g_message(_("Accesses came faster than they could be stored. Left out: %llu"),
-                  (unsigned long long)dropped);
-}
-
 static gpointer run(gpointer data)
 {
     Historian *historian = data;
-    for (;;) {
-        g_autoptr(Batch) batch = take_batch(historian);
-        if (batch == NULL)
-            return NULL;
-        guint count = batch->accesses->len;
-        digest(historian, batch);
-        report_progress(historian, count);
+    for (Turn turn = {0}; !turn.is_last;) {
+        turn = await_turn(historian);
+        digest(historian, &turn);
+        batch_free(turn.batch);
+        g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&historian->lock);
+        historian->flushes_done = turn.flushes;
+        g_cond_broadcast(&historian->progress);
     }
+    return NULL;
 }
 
 Historian *historian_new(const char *path, AccessFunc on_meaningful, gpointer user_data,
                          GError **error)
 {
     Model *model;
-    Archive *archive = archive_open(path, &model, error);
+    Archive *archive = archive_open(path, HISTORY_BYTES, &model, error);
     if (archive == NULL)
         return NULL;
     Historian *historian = g_new0(Historian, 1);
@@ -113,6 +143,9 @@ Historian *historian_new(const char *path, AccessFunc on_meaningful, gpointer us
     historian->archive = archive;
     historian->model = model;
     historian->queue = batch_new();
+    historian->control = control_new();
+    historian->filter = filter_new(collect, &historian->passed);
+    historian->due_us = historian->release_us = NEVER;
     g_rw_lock_init(&historian->model_lock);
     g_mutex_init(&historian->lock);
     g_cond_init(&historian->work);
@@ -131,6 +164,8 @@ void historian_free(Historian *historian)
 
     archive_close(historian->archive, historian->model);
     model_free(historian->model);
+    filter_free(historian->filter);
+    control_free(historian->control);
     batch_free(historian->queue);
     g_rw_lock_clear(&historian->model_lock);
     g_mutex_clear(&historian->lock);
@@ -155,7 +190,6 @@ void historian_submit(Historian *historian, const Access *access)
         return;
     }
     batch_add(historian->queue, access);
-    historian->submitted++;
     if (is_miss || waiting == BATCH_ACCESSES)
         set_due(historian, 0);
     else if (waiting == 0)
@@ -165,10 +199,9 @@ void historian_submit(Historian *historian, const Access *access)
 void historian_flush(Historian *historian)
 {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&historian->lock);
-    guint64 goal = historian->submitted;
-    if (historian->stored < goal)
-        set_due(historian, 0);
-    while (historian->stored < goal)
+    guint64 ticket = ++historian->flushes_asked;
+    g_cond_signal(&historian->work);
+    while (historian->flushes_done < ticket)
         g_cond_wait(&historian->progress, &historian->lock);
 }
 
@@ -187,6 +220,31 @@ void historian_read(Historian *historian, void (*func)(const Model *model, gpoin
     func(historian->model, user_data);
 }
 
+gboolean historian_forget(Historian *historian, const char *path, GError **error)
+{
+    historian_flush(historian);
+    g_autoptr(GRWLockWriterLocker) locker = g_rw_lock_writer_locker_new(&historian->model_lock);
+    gboolean is_gone = archive_forget(historian->archive, historian->model, path, error);
+    g_atomic_int_inc(&historian->forgettings);
+    return is_gone;
+}
+
+guint historian_forgettings(Historian *historian)
+{
+    return g_atomic_int_get(&historian->forgettings);
+}
+
+guint64 historian_dropped(Historian *historian)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&historian->lock);
+    return historian->dropped;
+}
+
+GStrv historian_control_problems(Historian *historian)
+{
+    return control_get_problems(historian->control);
+}
+
 struct HistorianImport {
     Historian *historian;
     Filter *filter;
@@ -198,6 +256,8 @@ HistorianImport *historian_import_begin(Historian *historian)
 {
     HistorianImport *import = g_new(HistorianImport, 1);
     *import = (HistorianImport){historian, filter_new(collect, &import->passed), batch_new(), 0};
+    g_autoptr(Rules) rules = control_get_rules(historian->control);
+    filter_set_rules(import->filter, rules);
     return import;
 }
 

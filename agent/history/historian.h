@@ -33,6 +33,18 @@ Plan *historian_plan(Historian *historian, const PlanRequest *request);
 void historian_read(Historian *historian, void (*func)(const Model *model, gpointer user_data),
                     gpointer user_data);
 
+/* Flushes, and does archive_forget. */
+gboolean historian_forget(Historian *historian, const char *path, GError **error);
+
+/* Counts those calls, for whoever keeps a copy of the history. */
+guint historian_forgettings(Historian *historian);
+
+/* How many accesses found the queue full. */
+guint64 historian_dropped(Historian *historian);
+
+/* As control_get_problems. */
+GStrv historian_control_problems(Historian *historian);
+
 /*
  * An import filters, learns and stores accesses by their own times, on the calling thread, and
  * drops none for haste. `on_meaningful` hears nothing of them. Its end returns how many passed.

@@ -6,9 +6,11 @@ history = declare_dependency(
   link_with: static_library('history',
     'archive.c',
     'batch.c',
+    'control.c',
     'historian.c',
+    'scrub.c',
     history_sql,
-    dependencies: [learn, store],
+    dependencies: [learn, sqlite, store],
   ),
   dependencies: [learn, store],
 )

@@ -2,6 +2,11 @@
 
 #include <math.h>
 
+#include "learn/path-hash.h"
+
+/* A file's share is taken over about this many references. */
+#define SHARE_SPAN 5000.0F
+
 static void index_path(Files *files, FileId id)
 {
     char *path = files_get(files, id)->path;
@@ -23,7 +28,7 @@ void files_init(Files *files)
 {
     *files = (Files){
         .records = g_array_new(FALSE, FALSE, sizeof(FileRecord)),
-        .ids = g_hash_table_new(g_str_hash, g_str_equal),
+        .ids = g_hash_table_new(path_hash, g_str_equal),
     };
 }
 
@@ -65,6 +70,12 @@ FileId files_intern(Files *files, const char *path)
     return id;
 }
 
+float files_share(const Files *files, FileId id)
+{
+    const FileRecord *record = files_get(files, id);
+    return record->share * expf(-(float)(files->references - record->last_reference) / SHARE_SPAN);
+}
+
 double files_expected_use(const FileRecord *record, gint64 now_us, const LearnParams *params)
 {
     double age_us = MAX((double)now_us - (double)record->last_used_us, 0);
@@ -76,7 +87,8 @@ void files_count_use(Files *files, FileId id, gint64 time_us, const LearnParams 
     FileRecord *record = files_get(files, id);
     if (record->visits == 0 || time_us - record->last_used_us >= params->visit_us)
         record->visits = (float)files_expected_use(record, time_us, params) + 1;
-    record->last_used_us = time_us;
+    record->last_used_us = MAX(record->last_used_us, time_us);
+    record->share = files_share(files, id) + 1 / SHARE_SPAN;
     record->last_reference = ++files->references;
 }
 
@@ -106,16 +118,16 @@ void files_rename(Files *files, FileId id, const char *target, gint64 time_us)
     revive(files, id);
 }
 
-FileId *files_purge(Files *files, guint kept)
+FileId *files_purge(Files *files, FileTest goes, gconstpointer data)
 {
     FileId *new_ids = g_new(FileId, files->records->len);
     FileId count = 0;
     g_hash_table_remove_all(files->ids);
     for (FileId id = 0; id < files->records->len; id++) {
         FileRecord record = *files_get(files, id);
-        if (record.deletion != 0 && files->deletions - record.deletion >= kept) {
+        if (goes(files, &record, data)) {
             g_free(record.path);
-            files->deleted--;
+            files->deleted -= record.deletion != 0;
             new_ids[id] = FILE_NONE;
             continue;
         }

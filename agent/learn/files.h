@@ -47,6 +47,9 @@ FileId files_intern(Files *files, const char *path);
 
 void files_count_use(Files *files, FileId id, gint64 time_us, const LearnParams *params);
 
+/* Its share of the recent references. */
+float files_share(const Files *files, FileId id);
+
 /* The file's visits, faded to `now_us`. */
 double files_expected_use(const FileRecord *record, gint64 now_us, const LearnParams *params);
 
@@ -55,5 +58,7 @@ void files_delete(Files *files, FileId id, gint64 time_us);
 /* If both names are known, the longer history survives: so an atomic save keeps the file's. */
 void files_rename(Files *files, FileId id, const char *target, gint64 time_us);
 
-/* Drops all deleted files but the latest `kept`. Returns each old id's new one, or FILE_NONE. */
-FileId *files_purge(Files *files, guint kept);
+typedef gboolean (*FileTest)(const Files *files, const FileRecord *record, gconstpointer data);
+
+/* Drops the files for which `goes` holds. Returns each old id's new one, or FILE_NONE. */
+FileId *files_purge(Files *files, FileTest goes, gconstpointer data);

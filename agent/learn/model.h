@@ -3,11 +3,13 @@
 
 #include "learn/access.h"
 #include "learn/neighbours.h"
+#include "learn/rules.h"
 #include "learn/streams.h"
 
 /* Read the fields freely; only model.c and snapshot.c change them. */
 typedef struct {
     LearnParams params;
+    Rules *rules;
     Files files;
     GArray *rows; /* Neighbours, by FileId */
     Streams *streams;
@@ -21,12 +23,21 @@ void model_free(Model *model);
 /* Takes an access that passed the filter. File ids may change. */
 void model_learn(Model *model, const Access *access);
 
+/* In place of the defaults. */
+void model_set_rules(Model *model, Rules *rules);
+
+/* Erases files and all in folders; everything if `paths` is NULL. File ids change. */
+void model_forget(Model *model, const char *const *paths);
+
+/* Erases the files that have lain unused longest, until at most `count` are left. */
+void model_shrink(Model *model, guint count);
+
 static inline Neighbours *model_row(const Model *model, FileId id)
 {
     return &g_array_index(model->rows, Neighbours, id);
 }
 
-/* Used so often that it has no neighbours and is nobody's (SEER 4.2). Always hoard it. */
+/* Used so often that it says nothing of the files around it (SEER 4.2). Always hoard it. */
 gboolean model_is_frequent(const Model *model, FileId id);
 
 /*

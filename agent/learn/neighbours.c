@@ -1,6 +1,7 @@
 #include "learn/neighbours.h"
 
 #include <math.h>
+#include <string.h>
 
 #define LOG_SCALE 4096.0
 
@@ -16,10 +17,18 @@ double neighbours_distance(const Neighbours *row, guint slot)
 
 int neighbours_find(const Neighbours *row, FileId file)
 {
-    for (int slot = 0; slot < row->count; slot++)
-        if (row->files[slot] == file)
-            return slot;
-    return -1;
+    /* Four at a time and without branches: the learner spends most of its time here. */
+    typedef gint32 Four __attribute__((vector_size(4 * sizeof(gint32))));
+    G_STATIC_ASSERT(NEIGHBOURS_MAX % 4 == 0);
+    Four bits = {1, 2, 4, 8}, found = {0};
+#pragma GCC unroll 8
+    for (guint slot = 0; slot < NEIGHBOURS_MAX; slot += 4) {
+        Four files;
+        memcpy(&files, row->files + slot, sizeof files);
+        found |= (files == (gint32)file) & (bits << slot);
+    }
+    guint slots = (guint)(found[0] | found[1] | found[2] | found[3]) & ((1U << row->count) - 1);
+    return slots != 0 ? __builtin_ctz(slots) : -1;
 }
 
 static void add_to_mean(Neighbours *row, guint slot, guint16 log_distance)

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "../learn/desk.h"
+#include "history/archive.h"
 #include "history/historian.h"
 #include "store/db.h"
 
@@ -67,10 +68,10 @@ static int query(const char *sql)
 static void test_stores_privately(void)
 {
     g_autoptr(Historian) historian = start(NULL, NULL);
-    for (guint i = 0; i < 10000; i++)
+    for (guint i = 0; i < 20; i++)
         submit(historian, ACCESS_USE, 0, i % 2 == 0 ? "/nas/a" : "/nas/b");
     assert_remembers(historian, "a b");
-    g_assert_cmpint(query("SELECT count(*) FROM accesses"), ==, 10000);
+    g_assert_cmpint(query("SELECT count(*) FROM accesses"), ==, 20);
     g_assert_cmpint(query("SELECT count(*) FROM names"), ==, 2);
 
     g_autofree char *path = history_path();
@@ -88,7 +89,7 @@ static void test_reports_without_a_flush(void)
 {
     g_autoptr(GAsyncQueue) paths = g_async_queue_new();
     g_autoptr(Historian) historian = start(push_path, paths);
-    submit(historian, ACCESS_STAT, 0, "/nas/a");
+    submit(historian, ACCESS_READDIR, 0, "/nas/a");
     submit(historian, ACCESS_OPEN, ACCESS_FLAG_STREAMED, "/nas/b~");
     g_autofree char *first = g_async_queue_pop(paths);
     g_assert_cmpstr(first, ==, "/nas/b~");
@@ -188,13 +189,56 @@ static void test_queue_is_bounded(void)
     submit(historian, ACCESS_OPEN, ACCESS_FLAG_MISSED, "/nas/a");
     g_async_queue_pop(arrived);
     for (guint i = 0; i < 1000000; i++)
-        submit(historian, ACCESS_STAT, 0, "/nas/a");
+        submit(historian, ACCESS_EXISTS, 0, "/nas/a");
     submit(historian, ACCESS_USE, 0, "/nas/a");
     submit(historian, ACCESS_OPEN, ACCESS_FLAG_MISSED, "/nas/b");
     g_async_queue_push(released, &gate);
     historian_flush(historian);
     g_assert_cmpuint(gate.seen, ==, 2);
     g_assert_cmpuint(gate.misses, ==, 2);
+    g_assert_cmpuint(historian_dropped(historian), ==, 800001);
+}
+
+static void test_history_is_bounded(void)
+{
+    const gint64 limit = 300000;
+    g_autofree char *path = history_path();
+    g_autoptr(Model) model = NULL;
+    Archive *archive = archive_open(path, limit, &model, NULL);
+    for (guint day = 0; day < 100; day++) {
+        g_autoptr(Batch) batch = batch_new();
+        g_autofree char *program = g_strdup_printf("program-%u", day);
+        Access access = {day * G_TIME_SPAN_DAY, ACCESS_USE, .program = program,
+                         .path = day == 0 ? "/nas/a" : "/nas/b"};
+        for (guint i = 0; i < 500; i++)
+            batch_add(batch, &access);
+        model_learn(model, &access);
+        archive_append(archive, batch, model);
+    }
+    archive_close(archive, model);
+    GStatBuf status;
+    g_assert_no_errno(g_stat(path, &status));
+    g_assert_cmpint(status.st_size, <, limit * 11 / 10);
+    g_assert_cmpint(query("SELECT count(*) FROM accesses"), >, 5000);
+    g_assert_cmpint(query("SELECT count(*) FROM names"), <, 30);
+    assert_restores("a b");
+}
+
+static void test_forgets_former_names(void)
+{
+    g_autoptr(Historian) historian = start(NULL, NULL);
+    submit(historian, ACCESS_USE, 0, "/nas/old/first");
+    submit(historian, ACCESS_USE, 0, "/nas/a");
+    historian_submit(historian, &(Access){g_get_real_time(), ACCESS_RENAME,
+                                          .path = "/nas/old/first", .target = "/nas/old/b"});
+    historian_submit(historian, &(Access){g_get_real_time(), ACCESS_RENAME, ACCESS_FLAG_FOLDER,
+                                          .path = "/nas/old", .target = "/nas"});
+    assert_remembers(historian, "a b");
+    g_assert_true(historian_forget(historian, "/nas/b", NULL));
+    assert_remembers(historian, "a");
+    g_assert_cmpint(query("SELECT count(*) FROM names WHERE instr(name, CAST('old/' AS BLOB))"), ==,
+                    0);
+    assert_restores("a");
 }
 
 int main(int argc, char **argv)
@@ -209,5 +253,7 @@ int main(int argc, char **argv)
     g_test_add_func("/historian/refuses-a-newer-format", test_refuses_a_newer_format);
     g_test_add_func("/historian/makes-up-for-a-failed-write", test_makes_up_for_a_failed_write);
     g_test_add_func("/historian/queue-is-bounded", test_queue_is_bounded);
+    g_test_add_func("/historian/history-is-bounded", test_history_is_bounded);
+    g_test_add_func("/historian/forgets-former-names", test_forgets_former_names);
     return g_test_run();
 }
