@@ -110,7 +110,10 @@
       need), pending_changes (t), conflicts (t), watched (aay).
 
       observer (a{sv}): mode (s), events (t), dropped (t), directories (t), unwatched (t:
-      directories that could not be marked), advice (s: how to improve the mode, or empty).
+      directories that could not be marked), advice (s: how to improve the mode, or empty),
+      processes (b: whether accesses outside the views name their process).
+
+      control_problems (as: the mistakes in the control file, each as "FILE:LINE: what").
 
       investigators (aa{sv}): the user's own: name (s), problem (s: empty if none).
 

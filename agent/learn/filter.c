@@ -68,7 +68,8 @@ static void release_oldest(Filter *filter)
 
 gint64 filter_advance(Filter *filter, gint64 now_us)
 {
-    for (const Held *held; (held = backlog_oldest(filter->backlog)) != NULL; release_oldest(filter)) {
+    for (const Held *held; (held = backlog_oldest(filter->backlog)) != NULL;
+         release_oldest(filter)) {
         /* The clock may have been set back. */
         gint64 age_us = now_us - held->access.time_us;
         if (ABS(age_us) < HOLD_US && backlog_length(filter->backlog) < BACKLOG_MAX)
@@ -135,12 +136,14 @@ static void take_departure(Filter *filter, const Actor *actor, const Access *acc
 {
     gboolean is_folder = (access->flags & ACCESS_FLAG_FOLDER) != 0;
     HeldFile *file = find_present(filter, access->path);
-    gboolean is_transient = file != NULL ? file->is_young : is_ignored(filter, access->path, access->flags);
+    gboolean is_transient =
+        file != NULL ? file->is_young : is_ignored(filter, access->path, access->flags);
     if (is_transient) {
         if (file != NULL)
             file->is_transient = TRUE;
-        Access save = {access->time_us, ACCESS_USE, access->flags | ACCESS_FLAG_WRITTEN, access->pid,
-                       .size = access->size, access->program, access->target};
+        Access save = {access->time_us, ACCESS_USE,           access->flags | ACCESS_FLAG_WRITTEN,
+                       access->pid,     .size = access->size, access->program,
+                       access->target};
         if (access->op == ACCESS_RENAME && !is_folder)
             take_arrival(filter, actor, &save);
         return;
@@ -195,11 +198,12 @@ static void take_close(Filter *filter, const Actor *actor, const Access *access)
     backlog_push(filter->backlog, access, file, file->opener ? walk_ref(file->opener) : NULL);
 }
 
-/* One look at a folder examines all its files. A desktop also examines files that nobody asked for. */
+/* One look at a folder examines all its files. A desktop also examines files that nobody asked for.
+ */
 static void take_look(Filter *filter, Actor *actor, const Access *access)
 {
-    gboolean is_at_work = !(access->flags & ACCESS_FLAG_VIEW) ||
-                          access->time_us - actor->last_open_us < HOLD_US;
+    gboolean is_at_work =
+        !(access->flags & ACCESS_FLAG_VIEW) || access->time_us - actor->last_open_us < HOLD_US;
     if (!is_at_work || is_meaningless(actor) || sweeps_has_listed(filter->sweeps, access) ||
         find_present(filter, access->path) != NULL || is_ignored(filter, access->path, 0))
         return;

@@ -48,7 +48,8 @@ static const Keyword keywords[] = {
     [RULING_LEARN] = {"learn", TOPIC_LEARNING, ""},
     [RULING_CRITICAL] = {"critical", TOPIC_HOARDING, ""},
     [RULING_ORDINARY] = {"ordinary", TOPIC_HOARDING,
-                         ".git .hg .svn .bzr .jj .*[Cc]ache* [Cc]ache [Cc]aches *Cache .local .var .venv .tox .npm .cargo "
+                         ".git .hg .svn .bzr .jj .*[Cc]ache* [Cc]ache [Cc]aches *Cache .local .var "
+                         ".venv .tox .npm .cargo "
                          ".rustup .gradle .m2 .mozilla .thunderbird .steam .wine .snapshot* .zfs "
                          ".stversions .deps .libs node_modules ._*"},
     [RULING_CRAWLER] = {"crawler", TOPIC_PROGRAMS,
@@ -69,7 +70,8 @@ static void add_rule(Rules *rules, Ruling ruling, const char *pattern)
     g_array_append_val(rules->by_topic[keywords[ruling].topic], rule);
     rules->has_critical |= ruling == RULING_CRITICAL;
     if (ruling == RULING_CRITICAL && pattern[0] == '/' && pattern[rule.fixed] == '\0')
-        g_ptr_array_insert(rules->critical_paths, (int)rules->critical_paths->len - 1, rule.pattern);
+        g_ptr_array_insert(rules->critical_paths, (int)rules->critical_paths->len - 1,
+                           rule.pattern);
 }
 
 static void rule_clear(gpointer rule)
@@ -181,7 +183,8 @@ void rules_unref(Rules *rules)
 /* Whether the rule matches `text`, or the part of it before a slash. */
 static gboolean matches_start(const Rule *rule, const char *text)
 {
-    if (rule->fixed > 0 && (*text != *rule->pattern || strncmp(text, rule->pattern, rule->fixed) != 0))
+    if (rule->fixed > 0 &&
+        (*text != *rule->pattern || strncmp(text, rule->pattern, rule->fixed) != 0))
         return FALSE;
     if (rule->pattern[rule->fixed] == '\0')
         return text[rule->fixed] == '\0' || text[rule->fixed] == '/';

@@ -37,7 +37,7 @@ typedef struct {
     int (*open_fanotify)(gpointer data);
     gpointer open_fanotify_data;
     gboolean follows_processes; /* run the helper, report forks and exits, skip own children */
-    guint mark_limit; /* for each file system; 0 leaves it to the kernel's limits */
+    guint mark_limit;           /* for each file system; 0 leaves it to the kernel's limits */
 } ObserverOptions;
 
 Observer *observer_new_full(AccessFunc sink, gpointer user_data, const ObserverOptions *options);

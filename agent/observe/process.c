@@ -120,8 +120,8 @@ static void note_event(Processes *processes, const ProcessEvent *event)
 static void read_events(Processes *processes)
 {
     ProcessEvent event;
-    for (guint count = 0;
-         processes->events >= 0 && count < 2 * SLOTS && helper_read_event(processes->events, &event);
+    for (guint count = 0; processes->events >= 0 && count < 2 * SLOTS &&
+                          helper_read_event(processes->events, &event);
          count++)
         note_event(processes, &event);
 }
@@ -224,8 +224,9 @@ static guint trace_descent(Processes *processes, const Process *process, gint64 
 
 static void report_fork(Processes *processes, const Process *parent, int child, gint64 time_us)
 {
-    Access access = {time_us,           ACCESS_FORK,         .pid = parent->pid,
-                     .child_pid = child, ACCESS_SIZE_UNKNOWN, parent->program};
+    Access access = {
+        time_us,        ACCESS_FORK, .pid = parent->pid, .child_pid = child, ACCESS_SIZE_UNKNOWN,
+        parent->program};
     processes->sink(&access, processes->user_data);
 }
 
@@ -244,7 +245,8 @@ static void announce(Processes *processes, Process *process, gint64 now_us, gint
             continue;
         if (parent != NULL && line[i].owner == OWNER_UNKNOWN)
             line[i].owner = parent->owner;
-        line[i].is_agents = line[i].pid == processes->own_pid || (parent != NULL && parent->is_agents);
+        line[i].is_agents =
+            line[i].pid == processes->own_pid || (parent != NULL && parent->is_agents);
         line[i].is_announced = line[i].owner == OWNER_USER && !line[i].is_agents;
         if (line[i].is_announced && parent != NULL && parent->is_announced)
             report_fork(processes, parent, line[i].pid, time_us);

@@ -17,7 +17,8 @@ struct Reporter {
     gint64 entries;
 };
 
-Reporter *reporter_new(Coverage *coverage, Processes *processes, AccessFunc sink, gpointer user_data)
+Reporter *reporter_new(Coverage *coverage, Processes *processes, AccessFunc sink,
+                       gpointer user_data)
 {
     Reporter *reporter = g_new0(Reporter, 1);
     reporter->coverage = coverage;

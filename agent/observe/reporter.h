@@ -12,7 +12,8 @@ typedef struct {
     guint64 overflows;
 } ReporterCounts;
 
-Reporter *reporter_new(Coverage *coverage, Processes *processes, AccessFunc sink, gpointer user_data);
+Reporter *reporter_new(Coverage *coverage, Processes *processes, AccessFunc sink,
+                       gpointer user_data);
 void reporter_free(Reporter *reporter);
 
 /* Handles at least all that is in the volume's queue now, and says how much. Without the lock. */

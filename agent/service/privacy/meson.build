@@ -1,1 +1,1 @@
-service_sources += files('feature.c')
+service_sources += files('feature.c', 'methods-privacy.c', 'privacy.c')

@@ -236,10 +236,11 @@ static void note_line(guint line, const char *problem, gpointer lines)
 static void test_rules(Bench *bench, gconstpointer unused)
 {
     g_autoptr(GString) lines = g_string_new(NULL);
-    g_autoptr(Rules) rules = rules_parse("# note\n\n Ignore\t*.log\nignor x\nignore \"~/my mail/\"\n"
-                                         "ignore a/b\nlearn /nas/.cache\ntrust grep\ncrawler\n"
-                                         "background /bin/x\nbackground a-long-program-name",
-                                         "/home", note_line, lines);
+    g_autoptr(Rules) rules =
+        rules_parse("# note\n\n Ignore\t*.log\nignor x\nignore \"~/my mail/\"\n"
+                    "ignore a/b\nlearn /nas/.cache\ntrust grep\ncrawler\n"
+                    "background /bin/x\nbackground a-long-program-name",
+                    "/home", note_line, lines);
     g_assert_cmpstr(lines->str, ==, "4 6 9 10 ");
     filter_set_rules(bench->filter, rules);
     play(bench, "use /x/a.log; use /nas/.cache/a; use /.cache/a; use /.cached");
@@ -258,8 +259,8 @@ static void test_critical(void)
     g_assert_true(model_is_critical(model, "/nas/.profile", "/nas", 100));
     g_assert_true(model_is_critical(model, "/nas/.ssh/config", "/nas", 100));
     g_assert_false(model_is_critical(model, "/nas/.profile", "/nas", 1 << 20));
-    const char *others[] = {"/nas/a", "/nas/p/.gitignore", "/nas/.git/HEAD", "/nas/.cache/a",
-                            "/nas/.config/x/GPUCache/a", "/nas/.a.swp"};
+    const char *others[] = {"/nas/a",        "/nas/p/.gitignore",         "/nas/.git/HEAD",
+                            "/nas/.cache/a", "/nas/.config/x/GPUCache/a", "/nas/.a.swp"};
     for (gsize i = 0; i < G_N_ELEMENTS(others); i++)
         g_assert_false(model_is_critical(model, others[i], "/nas", 100));
 

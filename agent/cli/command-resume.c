@@ -1,0 +1,18 @@
+#include "config.h"
+
+#include <glib/gi18n.h>
+
+#include "cli/agent-link.h"
+#include "cli/commands.h"
+
+static gboolean run(Invocation *invocation, GError **error)
+{
+    if (!invocation_parse(invocation, NULL, error))
+        return FALSE;
+    g_autoptr(GVariant) answer = agent_call("SetPaused", g_variant_new("(b)", FALSE), error);
+    if (answer != NULL && !invocation_print_json(invocation, answer))
+        g_print("%s\n", _("Hoarder is learning again."));
+    return answer != NULL;
+}
+
+const Command command_resume = {"resume", run, 0, 0, NULL, N_("Record again after a pause"), ""};
