@@ -32,7 +32,8 @@ static const struct {
     const Figure *figures;
 } topics[] = {
     {"predictors", N_("Accuracy against coverage:"), predictor_figures},
-    {"ltscore", N_("LTscore, and how much the last successor gains on the first in a day:"),
+    {"ltscore",
+     N_("LTscore, and how much the last successor gains on the first in 1,000 accesses:"),
      (const Figure[]){{"time", N_("Time"), FIGURE_TIME},
                       {"events", N_("Accesses"), FIGURE_COUNT},
                       {"first", N_("First successor"), FIGURE_SHARE},

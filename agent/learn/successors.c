@@ -14,7 +14,7 @@ struct Successors {
     GArray *votes; /* by FileId, and all 0 between calls */
 };
 
-const Predictor prefetch_predictor = {PREDICTOR_POPULARITY, .j = 2, .k = 3};
+const Predictor prefetch_predictor = {PREDICTOR_NOAH, .stability = 1};
 
 static void row_clear(gpointer data)
 {

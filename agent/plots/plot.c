@@ -33,8 +33,7 @@ typedef struct {
     double left, top, right, bottom; /* of the data's area */
 } Canvas;
 
-/* Okabe and Ito's colours, which colour-blind people can tell apart. Dashes and shapes differ too.
- */
+/* Okabe and Ito's colours, which suit colour-blind people. Dashes and shapes differ too. */
 static const guint32 light_colours[] = {0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00};
 static const guint32 dark_colours[] = {0x56b4e9, 0xe69f00, 0x2ec99b, 0xcc79a7, 0xf0e442};
 
@@ -130,7 +129,7 @@ static void draw_key(const Canvas *canvas, guint index, double x, double y)
     if (canvas->has_bars) {
         cairo_rectangle(canvas->cr, x, y - 5, KEY_WIDTH, 10);
         cairo_fill(canvas->cr);
-    } else if (canvas->has_lines) {
+    } else if (canvas->has_lines && g_array_index(canvas->series, Series, index).count > 1) {
         cairo_move_to(canvas->cr, x, y);
         cairo_rel_line_to(canvas->cr, KEY_WIDTH, 0);
         stroke_line(canvas, index);

@@ -4,6 +4,7 @@
 
 #define MAX_MILESTONES 200
 #define RANGE 10
+#define DIVERGENCE_EVENTS 1000
 
 static void contestant_clear(gpointer data)
 {
@@ -167,24 +168,20 @@ Accuracy trial_accuracy(const Trial *trial, guint index)
                       share(contestant->confident, trial->events)};
 }
 
-double milestone_gap(const Milestone *milestone)
-{
-    return milestone->scores[PREDICTOR_LAST] - milestone->scores[PREDICTOR_FIRST];
-}
-
 double trial_divergence(const Trial *trial, guint first, guint count)
 {
-    double days = 0, gaps = 0, squares = 0, products = 0;
+    double steps = 0, gaps = 0, squares = 0, products = 0;
     for (guint i = 0; i < count; i++) {
         const Milestone *start = &g_array_index(trial->milestones, Milestone, first);
-        double day = (double)(start[i].time_us - start->time_us) / G_TIME_SPAN_DAY;
-        days += day;
-        gaps += milestone_gap(&start[i]);
-        squares += day * day;
-        products += day * milestone_gap(&start[i]);
+        double step = (double)(start[i].events - start->events) / DIVERGENCE_EVENTS;
+        double gap = start[i].scores[PREDICTOR_LAST] - start[i].scores[PREDICTOR_FIRST];
+        steps += step;
+        gaps += gap;
+        squares += step * step;
+        products += step * gap;
     }
-    double spread = count * squares - days * days;
-    return spread > 0 ? (count * products - days * gaps) / spread : 0;
+    double spread = count * squares - steps * steps;
+    return spread > 0 ? (count * products - steps * gaps) / spread : 0;
 }
 
 double file_score_gain(const FileScore *score, PredictorKind kind)

@@ -71,10 +71,10 @@ static inline const Contestant *trial_contestant(const Trial *trial, guint index
 
 Accuracy trial_accuracy(const Trial *trial, guint index);
 
-/* The last successor's LTscore less the first's. */
-double milestone_gap(const Milestone *milestone);
-
-/* How fast that gap grows, a day: the least-squares slope over `count` milestones from `first`. */
+/*
+ * How much the last successor's LTscore gains on the first's in 1,000 events: the least-squares
+ * slope over `count` milestones from `first`.
+ */
 double trial_divergence(const Trial *trial, guint first, guint count);
 
 /* By how much `kind` was more often right than the first successor about what followed the file. */

@@ -101,7 +101,7 @@ static gboolean recognises_text(const char *line)
 static gboolean parse_text(gpointer state, char *line, Sink *sink, GError **error)
 {
     g_auto(Event) event = {0};
-    if (!read_text(line, &event))
+    if (!read_text(g_strchomp(line), &event))
         return fail_value(error, _("“%s” is not a line of fatrace."), line);
     return put_event(state, &event, sink, error);
 }

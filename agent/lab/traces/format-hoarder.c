@@ -123,6 +123,12 @@ static gboolean read_time(const char *text, gint64 *time_us, GError **error)
     const char *rest = text;
     if (scan_seconds(&rest, time_us) && *rest == '\0')
         return TRUE;
+    char *end = NULL;
+    double seconds = g_ascii_strtod(text, &end);
+    if (g_ascii_toupper(*rest) == 'E' && *end == '\0' && seconds >= 0 && seconds < 1e12) {
+        *time_us = (gint64)(seconds * G_TIME_SPAN_SECOND);
+        return TRUE;
+    }
     g_autoptr(GDateTime) time = g_date_time_new_from_iso8601(text, NULL);
     if (time == NULL)
         return fail_value(

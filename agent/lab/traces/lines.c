@@ -153,6 +153,17 @@ static gboolean read_line(Lines *lines, GError **error)
     }
 }
 
+/* A row that starts with a spreadsheet's error must not vanish. */
+static gboolean is_comment(const char *line)
+{
+    const char *const errors[] = {"#N/A",   "#VALUE!", "#REF!", "#DIV/0!",
+                                  "#NAME?", "#NUM!",   "#NULL!"};
+    for (gsize i = 0; *line == '#' && i < G_N_ELEMENTS(errors); i++)
+        if (g_str_has_prefix(line, errors[i]))
+            return FALSE;
+    return *line == '#';
+}
+
 const char *lines_peek(Lines *lines, GError **error)
 {
     while (lines->peeked == NULL && !lines->is_cut) {
@@ -166,7 +177,7 @@ const char *lines_peek(Lines *lines, GError **error)
             line += strlen(UTF8_MARK);
         line += strspn(line, " ");
         /* Separators alone are a spreadsheet's empty row, and ^Z is DOS's end of file. */
-        if (*line != '#' && line[strspn(line, " \t,;\x1a")] != '\0')
+        if (!is_comment(line) && line[strspn(line, " \t,;\x1a")] != '\0')
             lines->peeked = line;
     }
     return lines->peeked;

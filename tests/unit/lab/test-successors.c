@@ -107,7 +107,7 @@ static void test_lists(void)
 static void test_a_chain_ends_at_a_loop_or_a_doubt(void)
 {
     g_autoptr(Successors) successors = successors_new(prefetch_predictor);
-    for (const char *next = "ABCABCAXYZ"; next[1] != '\0'; next++)
+    for (const char *next = "XYZABCABCA"; next[1] != '\0'; next++)
         successors_learn(successors, next[0], next[1]);
     FileId chain[SUCCESSORS_CHAIN];
     g_assert_cmpuint(successors_follow(successors, 'A', chain), ==, 2);

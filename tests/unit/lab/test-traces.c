@@ -51,7 +51,7 @@ static void test_own_format(void)
           expected);
     check("hoarder",
           "\xef\xbb\xbfMy trace\r\n\r\nPath;OP;Time;Pid;Target;Size\r\n\"/a b\";Use;1,5;7;;12.0\r\n"
-          ";;;;;\r\n/a b;RENAME;1970-01-01T00:00:02Z;7;/c\\x09d\r\n;fork;3;7;8\r\n",
+          ";;;;;\r\n/a b;RENAME;1970-01-01T00:00:02Z;7;/c\\x09d\r\n;fork;3.0E+00;7;8\r\n",
           expected);
 }
 
@@ -101,7 +101,7 @@ static void test_fatrace(void)
 {
     check("fatrace",
           "1700000000.5 a (b)(7): RCO /x y\n1700000001.0 vi(8): O   /z\n1700000001.1 vi(8): R /z\n"
-          "1700000002.0 vi(8): CW  /z\n1700000003.0 rm(9): D   /\n",
+          "1700000002.0 vi(8): CW  /z \n1700000003.0 rm(9): D   /\n",
           "7 use /x y; 8 open /z; 8 close /z; ");
     check("fatrace-json",
           "{\"comm\":\"vi\",\"pid\":8,\"types\":\"CO\",\"path\":\"/z\"}\n"
@@ -131,6 +131,7 @@ static void test_a_bad_row_is_named(void)
         {"Dear Sir\n", ", line 1: *Dear Sir*"},
         {"time\tpid\top\n", ", line 1: *no column “path”*"},
         {HEADER "\nsoon\t0\t\tuse\t\t/a\n", ", line 3: *“soon”*"},
+        {HEADER "# note\n#N/A\t0\t\tuse\t\t/a\n", ", line 3: *“#N/A”*"},
         {HEADER "1\t0\t\tpeek\t\t/a\n", ", line 2: *“peek”*"},
         {HEADER "1\t0\t\tuse\t-4\t/a\n", ", line 2: *“-4”*"},
         {HEADER "1\t0\t\tuse\t\ta\n", ", line 2: *slash*"},
