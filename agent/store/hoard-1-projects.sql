@@ -39,14 +39,15 @@ CREATE TABLE miss_moments (
     miss INTEGER,
     time INTEGER NOT NULL,
     severity INTEGER NOT NULL,
-    awake INTEGER -- NULL until the agent has dealt with it
+    awake INTEGER, -- NULL until the agent has dealt with it
+    is_rating INTEGER NOT NULL -- of an automatic miss, and so no further one
 );
 CREATE INDEX new_miss_moments ON miss_moments (miss) WHERE awake IS NULL;
 
 -- Rating a miss that was noticed within the last day does not move it to another moment.
 CREATE TRIGGER note_miss_moment AFTER INSERT ON misses BEGIN
     INSERT INTO miss_moments
-    SELECT new.id, time, new.severity, awake FROM (
+    SELECT new.id, time, new.severity, awake, rank > 0 FROM (
         SELECT t.time, t.awake, m.id AS rank FROM miss_moments t JOIN misses m ON m.id = t.miss
         WHERE new.severity >= 0 AND m.severity < 0 AND m.path = new.path
             AND m.time > new.time - 86400

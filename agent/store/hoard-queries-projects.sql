@@ -38,7 +38,7 @@ WHERE t.awake IS NULL AND t.severity < 0 ORDER BY t.miss LIMIT ?;
 -- name: time-new-misses
 UPDATE miss_moments SET awake = ? WHERE awake IS NULL;
 -- name: miss-moments
-SELECT time, awake, severity FROM miss_moments WHERE awake IS NOT NULL ORDER BY awake;
+SELECT time, awake, severity, is_rating FROM miss_moments WHERE awake IS NOT NULL ORDER BY awake;
 -- name: drop-miss-moments
 DELETE FROM miss_moments;
 

@@ -198,7 +198,8 @@ static GArray *read_misses(Db *db)
     GArray *misses = g_array_new(FALSE, FALSE, sizeof(MissMoment));
     g_autoptr(DbRows) rows = db_query(db, "miss-moments", "");
     while (db_next(rows)) {
-        MissMoment miss = {{db_int(rows, 0), db_int(rows, 1)}, (int)db_int(rows, 2)};
+        MissMoment miss = {
+            {db_int(rows, 0), db_int(rows, 1)}, (int)db_int(rows, 2), db_int(rows, 3) != 0};
         g_array_append_val(misses, miss);
     }
     return misses;

@@ -2,6 +2,7 @@
 #include "config.h"
 
 #include <glib/gi18n.h>
+#include <string.h>
 
 #include "base/error.h"
 #include "base/path.h"
@@ -41,7 +42,8 @@ static void put_neighbours(const Model *model, gpointer data)
     for (guint slot = 0; id != FILE_NONE && slot < model_row(model, id)->count; slot++) {
         const FileRecord *record = files_get(&model->files, model_row(model, id)->files[slot]);
         Neighbour neighbour = {record->path, neighbours_distance(model_row(model, id), slot)};
-        if (record->deletion == 0)
+        /* A commit's objects would crowd out the files that a person knows. */
+        if (record->deletion == 0 && strstr(record->path, "/.git/") == NULL)
             g_array_append_val(neighbours, neighbour);
     }
     g_array_sort(neighbours, compare_distances);

@@ -36,7 +36,7 @@ static void add_miss(Trip *trip, const MissMoment *miss)
         else if (miss->moment.time - trip->span.end.time >= BRIEF_SECONDS)
             return;
     }
-    trip->misses++;
+    trip->misses += !miss->is_rating;
     trip->span.is_used = TRUE;
     keep_first(&trip->first_miss_ms, elapsed_ms);
     if (miss->severity < 0) {

@@ -27,7 +27,8 @@ typedef struct {
 
 typedef struct {
     Moment moment;
-    int severity; /* negative for an automatic miss */
+    int severity;       /* negative for an automatic miss */
+    gboolean is_rating; /* of an automatic miss at the same moment */
 } MissMoment;
 
 typedef struct {
