@@ -35,7 +35,7 @@ static void print_result(GVariant *result, const TraceSummary *summary)
     if (field_count(result, "repeated") > 0) {
         g_autofree char *repeated = describe_count(result, "repeated");
         g_print(_("Left out, since they were imported before: %s.\n"), repeated);
-    } else if (summary->accesses > 0 && field_count(result, "in_locations") == 0) {
+    } else if (field_count(result, "learned") > 0 && field_count(result, "in_locations") == 0) {
         g_print("%s\n", _("None of these files is in a location or a watched folder. If they have "
                           "moved, import them with --map FROM=TO."));
     }

@@ -70,6 +70,15 @@ def test_a_bad_trace_teaches_nothing(world, agent, source, start):
     assert history(agent) == []
 
 
+def test_an_import_heeds_the_pause_and_excluded_folders(world, agent, source, start):
+    trace = sittings(world, source, start)
+    agent.run("pause")
+    assert "paused" in agent.run("import", trace, status=1).stderr
+    agent.run("resume")
+    agent.run("exclude", source / "thesis")
+    assert agent.json("import", trace)["learned"] == 0 and history(agent) == []
+
+
 def test_hashed_names_keep_only_their_shape(world, agent, source, start):
     agent.run("import", sittings(world, source, start))
     output = world.root / "hashed.tsv"

@@ -13,6 +13,7 @@
 #include "service/feature.h"
 #include "service/insights/replay.h"
 #include "service/methods.h"
+#include "service/privacy/privacy.h"
 
 typedef struct {
     Agent *agent;
@@ -100,6 +101,9 @@ static void learn(const Access *given, gpointer data)
 static gboolean check(Import *import, const char *path, const TraceOptions *options,
                       TraceSummary *summary, GError **error)
 {
+    if (privacy_is_paused(import->agent->privacy))
+        return fail(error, HOARDER_ERROR_FAILED,
+                    _("Learning is paused. Run “hoarder resume”, and import the trace again."));
     if (!replay_archive(note_earlier, import->earlier, error))
         return FALSE;
     g_array_sort(import->earlier, compare_fingerprints);

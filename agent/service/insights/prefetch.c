@@ -25,6 +25,7 @@ struct Prefetch {
     GArray *nodes;          /* node ids, by FileId */
     FileId previous;
     gint64 recall_until_us;
+    guint forgettings;
 };
 
 static FileId intern(Prefetch *prefetch, const char *path)
@@ -74,13 +75,6 @@ static void unlearn(Prefetch *prefetch)
     prefetch->previous = FILE_NONE;
 }
 
-static void clear_if_forgotten(const Model *model, gpointer data)
-{
-    char **path = data;
-    if (files_find(&model->files, *path) == FILE_NONE)
-        g_clear_pointer(path, g_free);
-}
-
 /* As on a battery or a metered connection. */
 static gboolean is_hindered(Agent *agent)
 {
@@ -98,17 +92,13 @@ static void fetch(Prefetch *prefetch, gint64 id)
     Node node;
     g_autoptr(Location) location = NULL;
     hoard_begin(hoard);
-    if (node_load(hoard, id, &node) && node.copy == COPY_NONE &&
-        hoard_used_bytes(hoard) + node.facts.size <= hoard->budget)
+    if (node_load(hoard, id, &node) && node.copy == COPY_NONE)
         location = location_by_id(hoard, node.location);
-    g_autofree char *path =
-        location != NULL ? location_path_of(location_ref(location), &node) : NULL;
+    if (location != NULL)
+        location_ref(location);
     hoard_commit(hoard, 0);
-    if (path == NULL || !location_is_connected(location) || hoard_spares_sources(hoard) ||
-        is_hindered(agent))
-        return;
-    historian_read(agent->historian, clear_if_forgotten, &path);
-    if (path != NULL)
+    if (location != NULL && location_is_connected(location) && !hoard_spares_sources(hoard) &&
+        !is_hindered(agent))
         fetch_file(location, id, FETCH_IF_ROOM, &(Waiter){.cancellable = prefetch->stopping});
 }
 
@@ -124,7 +114,10 @@ static void run(gpointer data)
         unlearn(prefetch);
         return;
     }
-    if (prefetch->successors == NULL) {
+    guint forgettings = historian_forgettings(prefetch->agent->historian);
+    if (prefetch->successors == NULL || forgettings != prefetch->forgettings) {
+        unlearn(prefetch);
+        prefetch->forgettings = forgettings;
         prefetch->successors = successors_new(prefetch_predictor);
         replay_archive(recall, prefetch, NULL);
     }
