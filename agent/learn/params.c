@@ -1,5 +1,7 @@
 #include "learn/params.h"
 
+#include "learn/forecast.h"
+
 const LearnParams learn_defaults = {
     .neighbours = NEIGHBOURS_MAX,
     .window = 100,
@@ -19,4 +21,11 @@ const LearnParams learn_defaults = {
     .unopened_weight = 0.1,
     .bulky_bytes = 256 << 10,
     .extra_bytes = 32 << 20,
+
+    .weights = &forecast_weights,
+    .unopened_odds = 1,
+    .recent_us = 3 * G_TIME_SPAN_DAY,
+    .awake_us = 3 * G_TIME_SPAN_DAY,
+    .awake_odds = 2,
+    .urgent_odds = 0.25,
 };

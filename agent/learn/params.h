@@ -26,6 +26,13 @@ typedef struct {
     double unopened_weight;
     guint64 bulky_bytes; /* a project can do without an unopened file larger than this... */
     guint64 extra_bytes; /* ...and without unopened files beyond this total */
+
+    const struct ForecastWeights *weights;
+    double unopened_odds; /* scales the odds of files that were never opened */
+    gint64 recent_us;     /* files used within this time go before projects */
+    gint64 awake_us;    /* a cluster's file is in use if it was used within this time of work... */
+    double awake_odds;  /* ...or has these odds */
+    double urgent_odds; /* recent and projects' files with these odds are fetched first */
 } LearnParams;
 
 extern const LearnParams learn_defaults;

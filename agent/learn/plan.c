@@ -5,7 +5,8 @@
 Plan *plan_new(void)
 {
     Plan *plan = g_new0(Plan, 1);
-    plan->files = g_ptr_array_new_with_free_func(g_free);
+    plan->files = g_ptr_array_new();
+    plan->blocks = g_ptr_array_new_with_free_func(g_free);
     plan->projects = g_ptr_array_new_with_free_func((GDestroyNotify)plan_project_free);
     plan->paths = g_string_chunk_new(PATH_CHUNK_BYTES);
     return plan;
@@ -15,6 +16,7 @@ void plan_free(Plan *plan)
 {
     g_ptr_array_unref(plan->projects);
     g_ptr_array_unref(plan->files);
+    g_ptr_array_unref(plan->blocks);
     g_string_chunk_free(plan->paths);
     g_free(plan);
 }

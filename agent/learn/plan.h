@@ -60,6 +60,7 @@ typedef struct {
     GPtrArray *projects;   /* PlanProjects, likeliest first */
     guint64 needed_budget; /* holds the held, pinned and missed files and every active project */
     GStringChunk *paths;
+    GPtrArray *blocks; /* the memory of the files */
 } Plan;
 
 Plan *plan_new(void);

@@ -1,203 +1,270 @@
 #include "learn/planner.h"
 
-#include <string.h>
+#include <math.h>
 
+#include "learn/forecast.h"
 #include "learn/projects.h"
+#include "learn/purse.h"
+#include "learn/scopes.h"
+#include "learn/surroundings.h"
 
 /* What any file costs in effect, so that empty ones are not worth infinitely much. */
-#define FILE_OVERHEAD_BYTES 4096.0
+#define FILE_OVERHEAD_BYTES 128.0F
+
+#define NEWEST_MAX 10000
+
+/* In the first hoard, a file that takes more than this part of the budget waits for the others. */
+#define NEWEST_BUDGET_PARTS 10
 
 typedef struct {
-    Plan *plan;
+    float worth; /* the logarithm of its odds per byte */
+    Candidate *candidate;
+} Offer;
+
+typedef struct {
     Candidates *candidates;
-    guint64 budget;
-    guint64 spent;
+    const LearnParams *params;
+    GPtrArray *projects;
+    GArray *offers; /* best first */
+    Purse purse;
+    GPtrArray *recent;
+    guint64 recent_bytes;
 } Planner;
 
-static gboolean is_settled(const PlanFile *file)
+static Candidate *offered(const Planner *planner, guint place)
 {
-    return file->is_chosen || file->is_local;
+    return g_array_index(planner->offers, Offer, place).candidate;
 }
 
-static gboolean fits(const Planner *planner, guint64 bytes)
+static int compare_offers(gconstpointer first, gconstpointer second)
 {
-    return planner->spent <= planner->budget && bytes <= planner->budget - planner->spent;
+    float a = ((const Offer *)first)->worth, b = ((const Offer *)second)->worth;
+    return (a < b) - (a > b);
 }
 
-static void choose(Planner *planner, Candidate *candidate, PlanReason reason)
+/* If files were needed independently, this order would make the miss-free hoard smallest. */
+static GArray *list_offers(const Candidates *candidates)
 {
-    if (is_settled(&candidate->file))
-        return;
-    candidate->file.is_chosen = TRUE;
-    candidate->file.reason = reason;
-    planner->spent += candidate->file.size;
-    g_ptr_array_add(planner->plan->files, candidate);
+    GArray *offers = g_array_sized_new(FALSE, FALSE, sizeof(Offer), candidates->all->len);
+    float unopened = logf((float)candidates->model->params.unopened_odds);
+    for (guint i = 0; i < candidates->all->len; i++) {
+        Candidate *candidate = candidates->all->pdata[i];
+        float cost = logf((float)candidate->file.size + FILE_OVERHEAD_BYTES);
+        Offer offer = {candidate->log_odds - cost + (candidate->usage == NULL ? unopened : 0),
+                       candidate};
+        g_array_append_val(offers, offer);
+    }
+    g_array_sort(offers, compare_offers);
+    return offers;
 }
 
-static void choose_if_it_fits(Planner *planner, Candidate *candidate, PlanReason reason)
+static void force(Planner *planner, const GPtrArray *files, PlanReason reason)
 {
-    if (fits(planner, candidate->file.size))
-        choose(planner, candidate, reason);
+    for (guint i = 0; i < files->len; i++) {
+        ((Candidate *)files->pdata[i])->is_barred = FALSE;
+        purse_need(&planner->purse, files->pdata[i], reason);
+        purse_choose(&planner->purse, files->pdata[i], reason);
+    }
 }
 
-static void need(Planner *planner, Candidate *candidate, PlanReason reason)
-{
-    if (candidate->is_needed || candidate->file.is_local)
-        return;
-    candidate->is_needed = TRUE;
-    candidate->file.reason = reason;
-    planner->plan->needed_budget += candidate->file.size;
-}
-
-static void force(Planner *planner, const char *const *paths, PlanReason reason)
+static void force_paths(Planner *planner, const char *const *paths, PlanReason reason)
 {
     g_autoptr(GPtrArray) found = g_ptr_array_new();
     for (; paths != NULL && *paths != NULL; paths++)
         candidates_expand(planner->candidates, *paths, found);
-    for (guint i = 0; i < found->len; i++) {
-        need(planner, found->pdata[i], reason);
-        choose(planner, found->pdata[i], reason);
-    }
+    force(planner, found, reason);
 }
 
-static void choose_missed(Planner *planner)
+static void choose_each(Planner *planner, const GPtrArray *files, PlanReason reason)
 {
-    GPtrArray *missed = planner->candidates->missed;
-    for (guint i = 0; i < missed->len; i++) {
-        need(planner, missed->pdata[i], PLAN_REASON_MISSED);
-        choose_if_it_fits(planner, missed->pdata[i], PLAN_REASON_MISSED);
-    }
-}
-
-/* All of them, or none. */
-static gboolean choose_together(Planner *planner, GPtrArray *files)
-{
-    guint64 cost = 0;
     for (guint i = 0; i < files->len; i++) {
-        const PlanFile *file = files->pdata[i];
-        cost += is_settled(file) ? 0 : file->size;
+        purse_need(&planner->purse, files->pdata[i], reason);
+        purse_choose_if_it_fits(&planner->purse, files->pdata[i], reason);
     }
-    if (cost > 0 && !fits(planner, cost))
-        return FALSE;
-    for (guint i = 0; i < files->len; i++)
-        choose(planner, files->pdata[i], PLAN_REASON_PROJECT);
-    return TRUE;
+}
+
+static void choose_essentials(Planner *planner)
+{
+    const PlanRequest *request = planner->candidates->request;
+    force_paths(planner, request->held, PLAN_REASON_HELD);
+    force_paths(planner, request->pins, PLAN_REASON_PINNED);
+    for (guint i = 0; i < planner->projects->len; i++) {
+        const PlanProject *project = planner->projects->pdata[i];
+        if (project->is_pinned)
+            force(planner, project->files, PLAN_REASON_PINNED);
+    }
+    choose_each(planner, planner->candidates->missed, PLAN_REASON_MISSED);
+
+    g_autoptr(GPtrArray) critical = g_ptr_array_new();
+    g_autoptr(GPtrArray) frequent = g_ptr_array_new();
+    surroundings_find_critical(planner->candidates, critical, frequent);
+    choose_each(planner, critical, PLAN_REASON_CRITICAL);
+    choose_each(planner, frequent, PLAN_REASON_FREQUENT);
+}
+
+static void list_recent(Planner *planner)
+{
+    gint64 since_us = planner->candidates->request->now_us - planner->params->recent_us;
+    for (guint i = 0; i < planner->offers->len; i++) {
+        Candidate *candidate = offered(planner, i);
+        if (candidate->usage != NULL && candidate->file.last_used_us >= since_us &&
+            !candidate->file.is_local && !candidate->is_barred) {
+            g_ptr_array_add(planner->recent, candidate);
+            planner->recent_bytes += candidate->file.size;
+        }
+    }
+}
+
+/* More would crowd out whole projects. */
+static gboolean has_room_for_recent(const Planner *planner, guint64 budget)
+{
+    return planner->recent_bytes <= budget / 2;
+}
+
+/* The budget for all that is needed so far. A larger one may let the recent files go first. */
+static guint64 needed_budget(const Planner *planner)
+{
+    guint64 bytes = planner->purse.needed;
+    if (has_room_for_recent(planner, planner->purse.budget) || !has_room_for_recent(planner, bytes))
+        return bytes;
+    for (guint i = 0; i < planner->recent->len; i++) {
+        const Candidate *candidate = planner->recent->pdata[i];
+        bytes += candidate->is_needed ? 0 : candidate->file.size;
+    }
+    return bytes;
 }
 
 static void choose_whole(Planner *planner, PlanProject *project)
 {
     for (guint i = 0; i < project->files->len; i++)
-        need(planner, project->files->pdata[i], PLAN_REASON_PROJECT);
-    project->is_chosen = choose_together(planner, project->files);
+        purse_need(&planner->purse, project->files->pdata[i], PLAN_REASON_PROJECT);
+    project->is_chosen =
+        purse_choose_together(&planner->purse, project->files, PLAN_REASON_PROJECT);
     /* More budget would go to the likelier projects first, so it must cover those too. */
     if (!project->is_chosen)
-        project->more_budget = planner->plan->needed_budget - planner->budget;
+        project->more_budget = needed_budget(planner) - planner->purse.budget;
 }
 
-/* Outside any project, a used file still speaks for the others in its folder. */
-static void consider_siblings(Candidates *candidates)
+static void choose_projects(Planner *planner, gboolean is_missed)
 {
-    g_autoptr(GHashTable) likeliest = g_hash_table_new(NULL, NULL);
-    for (guint i = 0; i < candidates->used->len; i++) {
-        Candidate *used = candidates->used->pdata[i];
-        if (used == NULL || used->file.is_local || used->folder->parent == NULL ||
-            folders_project_top(candidates->folders, used->folder) != NULL)
-            continue;
-        const Candidate *best = g_hash_table_lookup(likeliest, used->folder);
-        if (best == NULL || best->expected_use < used->expected_use)
-            g_hash_table_insert(likeliest, used->folder, used);
-    }
-
-    GHashTableIter iter;
-    gpointer folder, best;
-    g_hash_table_iter_init(&iter, likeliest);
-    while (g_hash_table_iter_next(&iter, &folder, &best)) {
-        g_autoptr(GPtrArray) found = g_ptr_array_new();
-        candidates_list(candidates, folder, FALSE, found);
-        double share =
-            ((Candidate *)best)->expected_use * candidates->model->params.unopened_weight;
-        for (guint i = 0; i < found->len; i++) {
-            Candidate *sibling = found->pdata[i];
-            sibling->expected_use = MAX(sibling->expected_use, share);
-        }
+    for (guint i = 0; i < planner->projects->len; i++) {
+        Project *project = planner->projects->pdata[i];
+        if (project->project.is_active && project->is_missed == is_missed)
+            choose_whole(planner, &project->project);
     }
 }
 
-static double use_per_byte(const Candidate *candidate)
+static void choose_last_day(Planner *planner)
 {
-    return candidate->expected_use / ((double)candidate->file.size + FILE_OVERHEAD_BYTES);
+    for (guint i = 0; i < planner->offers->len; i++)
+        if (candidates_is_of_last_day(planner->candidates, offered(planner, i)))
+            purse_choose_if_it_fits(&planner->purse, offered(planner, i), PLAN_REASON_RECENT);
 }
 
-static int compare_worth(gconstpointer first, gconstpointer second)
-{
-    const Candidate *a = *(Candidate *const *)first, *b = *(Candidate *const *)second;
-    if (use_per_byte(a) != use_per_byte(b))
-        return use_per_byte(a) > use_per_byte(b) ? -1 : 1;
-    return strcmp(a->file.path, b->file.path);
-}
-
-/* Also hands the plan the candidates that it does not own yet. */
 static void choose_rest(Planner *planner)
 {
-    consider_siblings(planner->candidates);
-    GPtrArray *all = planner->candidates->all;
-    g_autoptr(GPtrArray) rest = g_ptr_array_new();
-    for (guint i = 0; i < all->len; i++)
-        if (!((PlanFile *)all->pdata[i])->is_chosen)
-            g_ptr_array_add(rest, all->pdata[i]);
-    g_ptr_array_sort(rest, compare_worth);
-    for (guint i = 0; i < rest->len; i++)
-        choose_if_it_fits(planner, rest->pdata[i], PLAN_REASON_LIKELY);
-    for (guint i = 0; i < rest->len; i++)
-        if (!((PlanFile *)rest->pdata[i])->is_chosen)
-            g_ptr_array_add(planner->plan->files, rest->pdata[i]);
-}
-
-static int compare_paths(gconstpointer first, gconstpointer second)
-{
-    return strcmp((*(PlanFile *const *)first)->path, (*(PlanFile *const *)second)->path);
-}
-
-static PlanProject *sum_up(Project *draft)
-{
-    for (guint i = 0; i < draft->extras->len; i++)
-        if (is_settled(draft->extras->pdata[i]))
-            g_ptr_array_add(draft->project.files, draft->extras->pdata[i]);
-    PlanProject *project = project_finish(draft);
-    g_ptr_array_sort(project->files, compare_paths);
-    project->is_chosen = TRUE;
-    for (guint i = 0; i < project->files->len; i++) {
-        const PlanFile *file = project->files->pdata[i];
-        project->bytes += file->size;
-        project->is_chosen &= is_settled(file);
+    for (guint i = 0; i < planner->projects->len; i++) {
+        Project *project = planner->projects->pdata[i];
+        if (project->project.is_chosen)
+            purse_choose_together(&planner->purse, project->extras, PLAN_REASON_PROJECT);
     }
-    if (project->is_chosen)
-        project->more_budget = 0;
-    return project;
+    for (guint i = 0; i < planner->offers->len; i++)
+        purse_choose_if_it_fits(&planner->purse, offered(planner, i), PLAN_REASON_LIKELY);
+}
+
+static gboolean knows_a_project(const Planner *planner)
+{
+    for (guint i = 0; i < planner->projects->len; i++) {
+        const GPtrArray *files = ((PlanProject *)planner->projects->pdata[i])->files;
+        for (guint j = 0; j < files->len; j++)
+            if (!((PlanFile *)files->pdata[j])->is_local)
+                return TRUE;
+    }
+    return FALSE;
+}
+
+static void choose_newest(Planner *planner)
+{
+    g_autoptr(GPtrArray) newest = g_ptr_array_new();
+    candidates_list_newest(planner->candidates, NEWEST_MAX, newest);
+    for (guint i = 0; i < newest->len; i++)
+        if (((PlanFile *)newest->pdata[i])->size <= planner->purse.budget / NEWEST_BUDGET_PARTS)
+            purse_choose_if_it_fits(&planner->purse, newest->pdata[i], PLAN_REASON_MODIFIED);
+    for (guint i = 0; i < newest->len; i++)
+        purse_choose_if_it_fits(&planner->purse, newest->pdata[i], PLAN_REASON_MODIFIED);
+}
+
+static void list_file(Plan *plan, Candidate *candidate)
+{
+    if (!candidate->is_listed)
+        g_ptr_array_add(plan->files, candidate);
+    candidate->is_listed = TRUE;
+}
+
+static void list_offered(const Planner *planner, Plan *plan, gboolean is_chosen, gboolean is_used)
+{
+    for (guint i = 0; i < planner->offers->len; i++) {
+        Candidate *candidate = offered(planner, i);
+        if (candidate->file.is_chosen == is_chosen && (candidate->usage != NULL) == is_used)
+            list_file(plan, candidate);
+    }
+}
+
+/*
+ * The order of fetching and, backwards, of eviction. A file that is chosen only for being recent or
+ * in a project, and is unlikely to be opened, takes its turn by worth.
+ */
+static void list_files(const Planner *planner, Plan *plan)
+{
+    const GPtrArray *chosen = planner->purse.chosen;
+    float urgent = logf((float)planner->params->urgent_odds);
+    for (guint i = 0; i < chosen->len; i++) {
+        Candidate *candidate = chosen->pdata[i];
+        PlanReason reason = candidate->file.reason;
+        if (reason < PLAN_REASON_RECENT ||
+            (reason < PLAN_REASON_LIKELY && candidate->log_odds >= urgent))
+            list_file(plan, candidate);
+    }
+    list_offered(planner, plan, TRUE, TRUE);
+    for (guint i = 0; i < chosen->len; i++)
+        list_file(plan, chosen->pdata[i]);
+    list_offered(planner, plan, FALSE, TRUE);
+    list_offered(planner, plan, FALSE, FALSE);
+    for (guint i = 0; i < planner->candidates->all->len; i++)
+        list_file(plan, planner->candidates->all->pdata[i]);
 }
 
 Plan *planner_plan(const Model *model, const PlanRequest *request)
 {
     Plan *plan = plan_new();
-    g_autoptr(Candidates) candidates = candidates_new(model, request, plan->paths);
+    g_autoptr(Candidates) candidates = candidates_new(model, request, plan);
     g_autoptr(GPtrArray) projects = projects_find(candidates);
-    Planner planner = {plan, candidates, request->budget, 0};
+    surroundings_add_near(candidates);
+    forecast(candidates);
+    g_autoptr(Scopes) scopes = scopes_new(candidates, projects);
 
-    force(&planner, request->held, PLAN_REASON_HELD);
-    force(&planner, request->pins, PLAN_REASON_PINNED);
-    choose_missed(&planner);
-    for (guint i = 0; i < projects->len; i++) {
-        Project *project = projects->pdata[i];
-        if (project->project.is_active)
-            choose_whole(&planner, &project->project);
-    }
-    for (guint i = 0; i < projects->len; i++) {
-        Project *project = projects->pdata[i];
-        if (project->project.is_chosen)
-            choose_together(&planner, project->extras);
-    }
+    g_autoptr(GArray) offers = list_offers(candidates);
+    g_autoptr(GPtrArray) chosen = g_ptr_array_new();
+    g_autoptr(GPtrArray) recent = g_ptr_array_new();
+    Planner planner = {candidates,
+                       &model->params,
+                       projects,
+                       offers,
+                       .purse = {.budget = request->budget, .chosen = chosen},
+                       .recent = recent};
+    choose_essentials(&planner);
+    choose_projects(&planner, TRUE);
+    list_recent(&planner);
+    if (has_room_for_recent(&planner, request->budget))
+        choose_each(&planner, recent, PLAN_REASON_RECENT);
+    choose_projects(&planner, FALSE);
+    plan->needed_budget = needed_budget(&planner);
+    choose_last_day(&planner);
     choose_rest(&planner);
-    for (guint i = 0; i < projects->len; i++)
-        g_ptr_array_add(plan->projects, sum_up(projects->pdata[i]));
+    if (!knows_a_project(&planner))
+        choose_newest(&planner);
+
+    list_files(&planner, plan);
+    scopes_settle(scopes, plan);
     return plan;
 }

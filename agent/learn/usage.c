@@ -4,7 +4,7 @@
 
 #define DAY_S 86400
 
-static const float half_life_days[SPAN_COUNT] = {3, 21, 150};
+static const float half_life_days[SPAN_COUNT] = {3, 150};
 
 void usage_heat(const Usage *usage, gint64 now_s, float heat[SPAN_COUNT])
 {

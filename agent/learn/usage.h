@@ -5,7 +5,6 @@
 
 typedef enum {
     SPAN_DAYS,
-    SPAN_WEEKS,
     SPAN_MONTHS,
     SPAN_COUNT,
 } Span;

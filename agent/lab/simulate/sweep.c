@@ -35,7 +35,11 @@ static const Parameter parameters[] = {
     {"link-spread", AT(link_spread), REAL, 1, 100},
     {"successor-weight", AT(successor_weight), WHOLE, 0, 100},
     {"active-days", AT(active_us), DAYS, 0, 1000},
-    {"unopened-weight", AT(unopened_weight), REAL, 0, 100},
+    {"recent-days", AT(recent_us), DAYS, 0, 1000},
+    {"awake-days", AT(awake_us), DAYS, 0, 1000},
+    {"awake-odds", AT(awake_odds), REAL, 0, 1000},
+    {"urgent-odds", AT(urgent_odds), REAL, 0, 1000},
+    {"unopened-odds", AT(unopened_odds), REAL, 0.001, 1000},
 };
 
 static gboolean refuse(GError **error, char *message)

@@ -1,0 +1,1 @@
+executable('fit-forecast', 'fit-forecast.c', dependencies: [simulate, traces])
