@@ -113,8 +113,10 @@ static void on_readdir(fuse_req_t request, fuse_ino_t inode, size_t size, off_t 
     }
     /* The kernel drops an entry that is cut short, and asks for it again. */
     guint start = find_start(listing, position);
-    fuse_reply_buf(request, (char *)listing->bytes->data + start,
-                   MIN(size, listing->bytes->len - start));
+    size = MIN(size, listing->bytes->len - start);
+    /* A copy, since the listing may be released before the reply has returned. */
+    g_autofree char *bytes = g_memdup2(listing->bytes->data + start, size);
+    fuse_reply_buf(request, bytes, size);
 }
 
 static void on_releasedir(fuse_req_t request, fuse_ino_t inode, struct fuse_file_info *info)

@@ -24,6 +24,7 @@ def world():
         if text := log.read_text(errors="replace")[-3000:]:
             print(f"--- {log.name}\n{text}")
     reports = world.sanitizer_reports()
+    print(reports)
     world.close()
     assert not reports, reports
 

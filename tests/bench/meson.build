@@ -1,0 +1,1 @@
+executable('bench-open-loop', 'open-loop.c', dependencies: glib)
