@@ -1,4 +1,4 @@
 #include "service/feature.h"
 
-const Feature *const features[] = {&privacy_feature,  &delegates_feature,  &projects_feature,
-                                   &insights_feature, &background_feature, NULL};
+const Feature *const features[] = {&delegates_feature, &privacy_feature,    &projects_feature,
+                                   &insights_feature,  &background_feature, NULL};

@@ -3,7 +3,7 @@
 import signal
 import socket
 import subprocess
-from typing import Any, Optional
+from typing import Any, Optional, Self
 
 from rig.mounts import is_mounted, unmount
 from rig.wait import wait_until
@@ -70,7 +70,7 @@ class Remote:
         if is_mounted(self.path):
             unmount(self.path)
 
-    def connect(self) -> "Remote":
+    def connect(self) -> Self:
         self.start_server()
         self.mount()
         return self
