@@ -108,10 +108,8 @@ guint64 backlog_push(Backlog *backlog, const Access *access, HeldFile *file, Wal
     held->access.program = keep_program(backlog, access->program);
     held->access.path = file != NULL ? file->path : NULL;
     held->access.target = g_strdup(access->target);
-    if (file != NULL) {
+    if (file != NULL)
         file->held++;
-        file->last_pid = access->pid;
-    }
     return backlog->end++;
 }
 

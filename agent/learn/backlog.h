@@ -8,11 +8,9 @@
 /* One file under one name, for as long as an access to it is held. */
 typedef struct {
     guint held;
-    int last_pid;
     gboolean is_named;     /* it still has that name */
     gboolean is_young;     /* it was created within the backlog */
     gboolean is_transient; /* and is gone again */
-    gboolean is_open;
     guint64 departure; /* the place of the rename or deletion that took it from this name, or 0 */
     Walk *opener;      /* the walk that explains its last open, or NULL */
     char path[];

@@ -5,12 +5,10 @@
 #include "learn/actors.h"
 #include "learn/backlog.h"
 #include "learn/names.h"
+#include "learn/repeats.h"
 #include "learn/sweeps.h"
 
 #define HOLD_US (5 * G_TIME_SPAN_SECOND)
-
-/* With this many of a file's accesses held, one more by the same process says nothing new. */
-#define REPEATS_MAX 32
 
 #define WANTED_IN_VIEW (ACCESS_FLAG_STREAMED | ACCESS_FLAG_MISSED)
 
@@ -20,19 +18,21 @@ struct Filter {
     Rules *rules;
     Actors *actors;
     Sweeps *sweeps;
+    Repeats *repeats;
     Backlog *backlog;
 };
 
 Filter *filter_new(AccessFunc sink, gpointer user_data)
 {
-    Filter filter = {sink,         user_data,    rules_new_default(),
-                     actors_new(), sweeps_new(), backlog_new()};
+    Filter filter = {sink,         user_data,     rules_new_default(), actors_new(),
+                     sweeps_new(), repeats_new(), backlog_new()};
     return g_memdup2(&filter, sizeof filter);
 }
 
 void filter_free(Filter *filter)
 {
     backlog_free(filter->backlog);
+    repeats_free(filter->repeats);
     sweeps_free(filter->sweeps);
     actors_free(filter->actors);
     rules_unref(filter->rules);
@@ -157,17 +157,14 @@ static void take_departure(Filter *filter, const Actor *actor, const Access *acc
     file->departure = backlog_push(filter->backlog, &departure, file, NULL);
 }
 
-static gboolean is_repeat(const HeldFile *file, const Access *access)
-{
-    return file != NULL && file->held >= REPEATS_MAX && file->last_pid == access->pid;
-}
-
 static void take_read(Filter *filter, Actor *actor, const Access *access)
 {
+    if (repeats_note_open(filter->repeats, access))
+        return;
     gboolean is_change = (access->flags & ACCESS_FLAG_WRITTEN) != 0;
     Walk *walk = is_change ? NULL : sweeps_note_read(filter->sweeps, access);
     HeldFile *file = find_present(filter, access->path);
-    if (is_repeat(file, access) || (is_change && is_meaningless(actor)) ||
+    if ((is_change && is_meaningless(actor)) ||
         (file == NULL && is_ignored(filter, access->path, access->flags))) {
         g_clear_pointer(&walk, walk_unref);
         return;
@@ -180,7 +177,6 @@ static void take_read(Filter *filter, Actor *actor, const Access *access)
     }
     file = file != NULL ? file : add_file(filter, access->path);
     if (access->op == ACCESS_OPEN || access->op == ACCESS_EXEC) {
-        file->is_open = TRUE;
         g_clear_pointer(&file->opener, walk_unref);
         file->opener = walk != NULL ? walk_ref(walk) : NULL;
     }
@@ -189,12 +185,12 @@ static void take_read(Filter *filter, Actor *actor, const Access *access)
 
 static void take_close(Filter *filter, const Actor *actor, const Access *access)
 {
+    if (repeats_is_looping(filter->repeats, access))
+        return;
     HeldFile *file = backlog_find_file(filter->backlog, access->path);
-    if (file != NULL ? is_repeat(file, access) && !file->is_open
-                     : is_meaningless(actor) || is_ignored(filter, access->path, 0))
+    if (file == NULL && (is_meaningless(actor) || is_ignored(filter, access->path, 0)))
         return;
     file = file != NULL ? file : add_file(filter, access->path);
-    file->is_open = FALSE;
     backlog_push(filter->backlog, access, file, file->opener ? walk_ref(file->opener) : NULL);
 }
 

@@ -223,9 +223,12 @@ static void test_looks(Bench *bench, gconstpointer unused)
 
 static void test_repeats(Bench *bench, gconstpointer unused)
 {
-    for (guint i = 0; i < 1000; i++)
-        play(bench, "open /a; close /a");
-    g_assert_cmpuint(count_passed(bench), ==, 32);
+    for (guint i = 0; i < 50000; i++)
+        play(bench, "open /%u; close /%u", i % 500, i % 500);
+    g_assert_cmpuint(count_passed(bench), ==, 500 * 32);
+    bench->now_us += G_TIME_SPAN_MINUTE;
+    play(bench, "use /1");
+    assert_passed(bench, "use /1");
 }
 
 static void note_line(guint line, const char *problem, gpointer lines)
