@@ -166,8 +166,10 @@ static Process *look_up(Processes *processes, int pid, gint64 now_us)
     process = find(processes, pid);
     if (process == NULL)
         process = start(processes, pid);
-    else if (processes->events < 0 && now_us - process->checked_us > REMEMBERED_US)
+    if (processes->events < 0 && now_us - process->checked_us > REMEMBERED_US) {
         process->parent = 0;
+        process->is_agents = FALSE;
+    }
     refresh(processes, process);
     process->checked_us = now_us;
     return process;

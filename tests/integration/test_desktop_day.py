@@ -10,7 +10,7 @@ from rig import history, story
 from rig.agent import Agent
 from rig.privilege import as_nobody, capable_helper
 from rig.remotes import Sshfs
-from rig.trees import write_tree
+from rig.trees import read_tree, write_tree
 from rig.world import World
 
 PROJECTS = ["code/synth", "code/ledger", "writing/report", "notes"]
@@ -97,7 +97,7 @@ def live_the_day(mode, env=None, through_view=False):
         world.run("cat", desk / "writing/report/intro.tr")
         assert agent.json("prepare")["ready"]
         source.disconnect()
-        world.run("groff", "-s", "-p", "-Tps", "report.tr", cwd=view / "writing/report")
+        assert read_tree(view / "writing/report") == read_tree(source.store / "writing/report")
         assert project_of(agent, intro)["hoarded"]
         agent.stop()
         assert not world.sanitizer_reports()
