@@ -12,6 +12,3 @@ endforeach
 
 test('observer-mounts', executable('test-observer-mounts', 'test-mounts.c', dependencies: scene),
   timeout: 120, kwargs: unit_test_options)
-
-benchmark('observer', executable('bench-observer', 'bench-observer.c', dependencies: scene),
-  args: '--unprivileged', timeout: 600)
