@@ -1,10 +1,12 @@
 #include "app/widgets/long-list.h"
 
+#include "app/widgets/slots.h"
+
 struct _HoarderLongList {
     AdwBin parent;
     GtkListView *view;
-    GtkStringList *slots; /* a blank item for each record: a row goes by its position */
-    GHashTable *bound;    /* GtkListItems */
+    HoarderSlots *slots; /* one for each record: a row goes by its position */
+    GHashTable *bound;   /* GtkListItems */
     GVariant *records;
     DescribeFunc describe;
     gpointer owner;
@@ -57,14 +59,7 @@ void hoarder_long_list_show(HoarderLongList *self, GVariant *records)
     g_autoptr(GVariant) former = self->records;
     self->records = g_variant_ref(records);
     g_hash_table_foreach(self->bound, show_item, self);
-
-    guint before = g_list_model_get_n_items(G_LIST_MODEL(self->slots));
-    guint after = g_variant_n_children(records);
-    guint kept = MIN(before, after);
-    g_autofree const char **blanks = g_new0(const char *, after - kept + 1);
-    for (guint i = 0; i < after - kept; i++)
-        blanks[i] = "";
-    gtk_string_list_splice(self->slots, kept, before - kept, blanks);
+    hoarder_slots_resize(self->slots, g_variant_n_children(records));
 }
 
 void hoarder_long_list_scroll_to_top(HoarderLongList *self)
@@ -93,6 +88,7 @@ static void hoarder_long_list_class_init(HoarderLongListClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->finalize = finalize;
+    g_type_ensure(HOARDER_TYPE_SLOTS);
     gtk_widget_class_set_template_from_resource(widget,
                                                 "/com/example/Hoarder/widgets/long-list.ui");
     gtk_widget_class_bind_template_child(widget, HoarderLongList, view);

@@ -6,7 +6,9 @@ struct _HoarderRow {
     GtkLabel *title;
     GtkLabel *subtitle;
     GtkWidget *button;
+    GtkImage *button_icon;
     GtkWidget *arrow;
+    const char *button_label;
     RowAction action;
     RowAction button_action;
 };
@@ -34,6 +36,26 @@ static void on_clicked(HoarderRow *self)
     run_action(self, self->button_action);
 }
 
+/* On demand: gtk_widget_set_tooltip_text asks the display where the pointer is, every time. */
+static gboolean on_query_tooltip(HoarderRow *self, int x, int y, gboolean by_keyboard,
+                                 GtkTooltip *tooltip, GtkWidget *widget)
+{
+    gboolean is_button = widget == self->button;
+    gtk_tooltip_set_text(tooltip,
+                         is_button ? self->button_label : gtk_label_get_text(GTK_LABEL(widget)));
+    return is_button || pango_layout_is_ellipsized(gtk_label_get_layout(GTK_LABEL(widget)));
+}
+
+/* Setting the same again would have GTK style and measure the row afresh. */
+static void show_icon(GtkImage *image, const char *icon, const char *style)
+{
+    g_auto(GStrv) shown = gtk_widget_get_css_classes(GTK_WIDGET(image));
+    if (g_strcmp0(icon, gtk_image_get_icon_name(image)) != 0)
+        gtk_image_set_from_icon_name(image, icon);
+    if (g_strcmp0(style, shown[0]) != 0)
+        gtk_widget_set_css_classes(GTK_WIDGET(image), (const char *[]){style, NULL});
+}
+
 static void show_button(HoarderRow *self, const RowContent *row)
 {
     gtk_widget_set_visible(self->button, row->button.icon != NULL);
@@ -41,14 +63,12 @@ static void show_button(HoarderRow *self, const RowContent *row)
     if (row->button.icon == NULL)
         return;
     g_autofree char *name = g_strdup_printf("%s: %s", row->button.label, row->title);
-    gtk_button_set_icon_name(GTK_BUTTON(self->button), row->button.icon);
-    gtk_widget_set_css_classes(self->button, (const char *[]){"flat", "image-button", "circular",
-                                                              row->button.style, NULL});
+    show_icon(self->button_icon, row->button.icon, row->button.style);
     /* In a GtkListView, a button would take the focus in its row's stead. */
     gtk_widget_set_can_focus(self->button,
                              row->action.name == NULL ||
                                  GTK_IS_LIST_BOX_ROW(gtk_widget_get_parent(GTK_WIDGET(self))));
-    gtk_widget_set_tooltip_text(self->button, row->button.label);
+    self->button_label = row->button.label;
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->button), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                    name, -1);
 }
@@ -59,14 +79,11 @@ void hoarder_row_show(HoarderRow *self, DescribeFunc describe, gpointer owner, G
     describe(owner, record, &row);
     g_autofree char *title = row.title;
     g_autofree char *subtitle = row.subtitle;
-    gtk_image_set_from_icon_name(self->icon, row.icon);
-    gtk_widget_set_css_classes(GTK_WIDGET(self->icon), (const char *[]){row.style, NULL});
+    show_icon(self->icon, row.icon, row.style);
     gtk_label_set_text(self->title, title);
     gtk_label_set_text(self->subtitle, subtitle != NULL ? subtitle : "");
     gtk_widget_set_visible(GTK_WIDGET(self->subtitle), subtitle != NULL);
     gtk_widget_set_visible(self->arrow, row.action.name != NULL && row.button.icon == NULL);
-    if (!gtk_label_get_wrap(self->subtitle))
-        gtk_widget_set_tooltip_text(GTK_WIDGET(self->subtitle), subtitle);
     keep_action(&self->action, row.action);
     show_button(self, &row);
     gtk_accessible_update_property(
@@ -100,7 +117,9 @@ static void hoarder_row_class_init(HoarderRowClass *class)
     gtk_widget_class_bind_template_child(widget, HoarderRow, title);
     gtk_widget_class_bind_template_child(widget, HoarderRow, subtitle);
     gtk_widget_class_bind_template_child(widget, HoarderRow, button);
+    gtk_widget_class_bind_template_child(widget, HoarderRow, button_icon);
     gtk_widget_class_bind_template_child(widget, HoarderRow, arrow);
+    gtk_widget_class_bind_template_callback(widget, on_query_tooltip);
     gtk_widget_class_bind_template_callback(widget, on_clicked);
 }
 
