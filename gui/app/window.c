@@ -41,6 +41,8 @@ struct _HoarderWindow {
     GtkStack *waiting;
     AdwStatusPage *down;
     AdwBin *first_run;
+    AdwViewSwitcherTitle *switcher;
+    AdwViewSwitcherBar *switcher_bar;
     AdwViewStack *pages;
     GtkDropTarget *drop;
     HoarderClient *client;
@@ -249,6 +251,20 @@ static void on_retry(HoarderWindow *self)
     hoarder_client_refresh(self->client);
 }
 
+static gboolean place_switcher(GtkWidget *window, GdkFrameClock *clock, gpointer data)
+{
+    HoarderWindow *self = HOARDER_WINDOW(window);
+    adw_view_switcher_bar_set_reveal(self->switcher_bar,
+                                     adw_view_switcher_title_get_title_visible(self->switcher));
+    return G_SOURCE_REMOVE;
+}
+
+/* This comes in the midst of the layout. Without animations, a bar revealed then gets no room. */
+static void on_squeezed(GtkWidget *window)
+{
+    gtk_widget_add_tick_callback(window, place_switcher, NULL, NULL);
+}
+
 void hoarder_window_request(HoarderWindow *self, const char *action, GVariant *target)
 {
     g_clear_pointer(&self->requested_target, g_variant_unref);
@@ -274,9 +290,12 @@ static void hoarder_window_class_init(HoarderWindowClass *class)
     gtk_widget_class_bind_template_child(widget, HoarderWindow, waiting);
     gtk_widget_class_bind_template_child(widget, HoarderWindow, down);
     gtk_widget_class_bind_template_child(widget, HoarderWindow, first_run);
+    gtk_widget_class_bind_template_child(widget, HoarderWindow, switcher);
+    gtk_widget_class_bind_template_child(widget, HoarderWindow, switcher_bar);
     gtk_widget_class_bind_template_child(widget, HoarderWindow, pages);
     gtk_widget_class_bind_template_child(widget, HoarderWindow, drop);
     gtk_widget_class_bind_template_callback(widget, on_retry);
+    gtk_widget_class_bind_template_callback(widget, on_squeezed);
     gtk_widget_class_bind_template_callback(widget, on_drop);
 }
 
@@ -284,6 +303,7 @@ static void hoarder_window_init(HoarderWindow *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
     states_set_up(self->waiting);
+    g_signal_connect_swapped(self->pages, "map", G_CALLBACK(on_squeezed), self);
     gtk_drop_target_set_gtypes(self->drop, (GType[]){GDK_TYPE_FILE_LIST}, 1);
     g_action_map_add_action_entries(G_ACTION_MAP(self), ACTIONS, G_N_ELEMENTS(ACTIONS), self);
 }

@@ -64,6 +64,9 @@ def test_the_icon_follows_the_agent_and_outlasts_the_panel(world, display, agent
     panel.kill()
     panel.start()
     wait_until(panel.items)
+    panel.choose(4)
+    tray.await_icon("paused")
+    assert agent.status()["paused"]
 
     agent.run("pin", sshfs.path / "a.txt")
     agent.run("budget", "10")

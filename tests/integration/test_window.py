@@ -1,7 +1,9 @@
 """Clicks through the window on the real agent, and checks the effect on the command line."""
 
 import os
+import re
 import shutil
+import time
 from pathlib import Path
 
 import pytest
@@ -58,6 +60,7 @@ def test_the_first_run_offers_a_mount_and_sets_the_budget(world, agent, display)
     gui.press("ctrl+a")
     gui.type("work")
     gui.click("Start Hoarding")
+    gui.find("Going offline would fetch 4 bytes.")
     gui.click("Going Offline", "button")
     gui.find("Ready to Go")
 
@@ -65,6 +68,7 @@ def test_the_first_run_offers_a_mount_and_sets_the_budget(world, agent, display)
     assert [(place["name"], place["source"]) for place in status["locations"]] == [
         ("work", str(nas.path))]
     assert status["budget_bytes"] <= 100 << 20 < usual_budget
+    assert status["hoard_bytes"] == len("text")
     gui.quit()
 
 
@@ -134,7 +138,7 @@ def test_a_project_is_found_opened_renamed_pinned_and_excluded(world, agent, ssh
 
     gui = Gui(display, "--page=projects")
     gui.click("Pin: ledger")
-    wait_until(lambda: project("ledger")["pinned"])
+    wait_until(lambda: project("ledger")["pinned"] and project("ledger")["hoarded"])
     assert gui.unnamed() == []
     gui.press("ctrl+f")
     gui.type("SYN")
@@ -241,6 +245,20 @@ def test_preferences_reach_the_agent(world, agent, sshfs, view, display):
     wait_until(lambda: agent.status()["settings"]["auto_fill"])
     assert gui.unnamed() == []
 
+    gui.click("Privacy")
+    gui.click("Pause Learning", "label")
+    wait_until(lambda: agent.status()["paused"])
+    gui.click("Exclude a Folder")
+    gui.choose("Choose a Folder", view / "photos")
+    wait_until(lambda: agent.status()["excluded"] == [str(sshfs.path / "photos")])
+    assert gui.unnamed() == []
+    gui.click("Forget Everything…")
+    gui.await_window("Forget Everything?")
+    assert agent.json("projects")
+    gui.click("Forget", "button")
+    wait_until(lambda: agent.json("projects") == [])
+
+    gui.click("Hoard", "tab")
     gui.click("Remove: nas")
     gui.await_window("Remove “nas”?")
     gui.click("Remove", "button")
@@ -251,6 +269,21 @@ def test_preferences_reach_the_agent(world, agent, sshfs, view, display):
     gui.choose("Choose a Folder", sshfs.path / "notes")
     gui.click("Start Hoarding")
     gui.find("Remove: notes")
+    gui.quit()
+
+
+def test_insights_offer_the_budget_that_the_history_needed(world, agent, sshfs, view, display):
+    photographs = sorted((sshfs.path / "photos").iterdir())[:2]
+    rows = [f"{int(time.time()) - day * 86400}\tuse\t{path.stat().st_size}\t{path}\n"
+            for day in range(40, 0, -1) for path in photographs]
+    (world.root / "trace").write_text("".join(["time\top\tsize\tpath\n", *rows]))
+    agent.run("import", "trace")
+    gui = Gui(display, "--page=insights")
+    gui.find("On your history, 2.0 MiB would have covered 0 of * days")
+    gui.click("Set Budget")
+    gui.wait(lambda: any(re.search(r"covered (\d+) of \1 days", name) for name in gui.names()),
+             "every day to be covered")
+    assert agent.status()["budget_bytes"] > 2 * story.BUDGET
     gui.quit()
 
 

@@ -4,12 +4,16 @@ import pytest
 
 from rig.display import Display
 from rig.gui import Gui
-from rig.scripted_agent import ScriptedAgent
+from rig.languages import Language
+from rig.scripted_agent import ScriptedAgent, when
 
 GIB = 1 << 30
 STATUS = {"state": "connected", "budget_bytes": GIB, "locations": [
     {"name": "nas", "source": b"/mnt/nas", "view": b"/view", "state": "connected"}]}
 NARROWEST = 360
+MARKUP = "<b>a&b</b>"
+LONG_NAME = "Minutes_of_the_annual_general_meeting_of_the_harbour_society_final.odt"
+FILE = {"path": b"/mnt/nas/minutes/" + LONG_NAME.encode(), "bytes": GIB, "time": when(1e9)}
 
 
 def project(number):
@@ -58,18 +62,58 @@ def test_a_long_list_builds_few_rows_and_yields_to_the_keyboard(world, agent):
     gui.quit()
 
 
-def test_the_empty_pages_fit_a_phone(world, agent):
-    gui = Gui(Display(world))
-    gui.find("Budget")
-    gui.resize(NARROWEST, 640)
-    for key, text in [(2, "No Projects Yet"), (3, "Nothing Pinned"), (4, "All Quiet"),
-                      (1, "Budget")]:
+@pytest.fixture
+def busy_agent(agent):
+    """Something on every page, under awkward names."""
+    projects = [{**project(0), "name": MARKUP, "pinned": True}, {**project(1), "name": LONG_NAME}]
+    agent.answers.update(
+        GetStatus={**STATUS, "conflicts": 1, "pending_changes": 1, "paused": True,
+                   "settings": {"auto_fill": True}, "excluded": [FILE["path"]]},
+        ListProjects=projects, ListProjectFiles=[FILE], ListPins=[FILE], ListMisses=[FILE],
+        ListChanges=[{**FILE, "kind": "changed", "problem": MARKUP}], ListConflicts=[FILE],
+        Prepare={"projects": projects, "needed_budget_bytes": 200 * GIB},
+        GetInsights={"days": 30, "budget_95_bytes": 200 * GIB, "plots": [{"title": MARKUP}]})
+    return agent
+
+
+def visit_every_screen(gui):
+    for key, text in [(2, MARKUP), (3, MARKUP), (4, f"*: {MARKUP}"), (5, MARKUP), (1, "nas")]:
         gui.press(f"alt+{key}")
-        gui.wait(lambda: (box := gui.find(text).box).x + box.width <= NARROWEST, f"{text} to fit")
-    for key, title in [("ctrl+m", "Missing File"), ("ctrl+comma", "Preferences")]:
-        gui.press(key)
-        gui.await_window(title)
-        assert gui.wait(lambda: gui.frame()[1].width, "its size") <= NARROWEST
+        gui.find(text)
+        yield
+    for key, text in [("ctrl+g", MARKUP), ("ctrl+m", "*?"), ("ctrl+comma", "*20 GiB*"),
+                      (None, LONG_NAME)]:
+        if key:
+            gui.press(key)
+        else:
+            gui.press("alt+2")
+            gui.click(MARKUP, "label")
+        gui.wait(lambda: len(gui.windows()) == 2, "the dialog")
+        gui.find(text)
+        yield
         gui.press("Escape")
         gui.await_window("Hoarder")
+
+
+def test_every_screen_fits_a_phone_in_german_with_names_and_tab_stops(world, busy_agent):
+    gui = Gui(Display(world), env=Language(world, "de_DE").env)
+    gui.find("Verbunden")
+    gui.resize(NARROWEST, 640)
+    gui.wait(lambda: gui.frame()[1].width <= NARROWEST, "the narrow window")
+    gui.wait(lambda: gui.find("Projekte", "tab").box.y > 500, "the tabs at the bottom")
+    for _ in visit_every_screen(gui):
+        assert gui.overflowing(NARROWEST) == []
+        assert gui.wait(gui.frame, "its size")[1].width <= NARROWEST
+        assert gui.unnamed() == []
+        gui.tab_through(but="Schließen")
+    gui.quit()
+
+
+def test_empty_pages_say_what_will_appear(world, agent):
+    gui = Gui(Display(world))
+    gui.find("Budget")
+    for key, text in enumerate(["No Projects Yet", "Nothing Pinned", "All Quiet",
+                                "Not Enough History Yet"], 2):
+        gui.press(f"alt+{key}")
+        gui.find(text)
     gui.quit()

@@ -60,9 +60,17 @@ class Accessible:
     def has(self, state: str) -> bool:
         return bool(self._call(PREFIX + "Accessible", "GetState")[0] >> STATES[state] & 1)
 
+    def activate(self) -> None:
+        self._call(PREFIX + "Action", "DoAction", "i", 0)
+
     def children(self) -> list["Accessible"]:
         return [Accessible(self.bus, owner, path, self)
                 for owner, path in self._call(PREFIX + "Accessible", "GetChildren")]
+
+    def ancestors(self) -> Iterator["Accessible"]:
+        if self.parent is not None:
+            yield self.parent
+            yield from self.parent.ancestors()
 
     def shown(self) -> Iterator["Accessible"]:
         """All below this that has been given room on the screen."""

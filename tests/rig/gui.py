@@ -14,8 +14,9 @@ from rig.world import Word
 Value = TypeVar("Value")
 WHEEL_UP, WHEEL_DOWN = 4, 5
 NO_NAME = re.compile(r"((Gtk|Adw|Hoarder)\w+)?")
-CONTROLS = {"button", "checkbox", "list item", "progress bar", "radio", "search box", "slider",
-            "switch", "tab", "text box"}
+# Not "text box": libadwaita 1.2 does not tell when an entry row has the focus.
+TAB_STOPS = {"button", "checkbox", "search box", "slider", "switch"}
+CONTROLS = TAB_STOPS | {"list item", "progress bar", "radio", "tab", "text box"}
 
 
 class Gui:
@@ -111,6 +112,7 @@ class Gui:
         """Answers the file chooser. The path is typed backwards, which keeps completion out."""
         self.await_window(title)
         chooser = self.windows()[-1].path
+        accept = self.find("Select", "button")
         self.press("ctrl+l")
         self.display.xdotool("type", "--delay", 2, f"{path.name}?")
         self.display.press("Home")
@@ -120,7 +122,8 @@ class Gui:
         def is_accepted() -> bool:
             if chooser not in [window.path for window in self.windows()]:
                 return True
-            self.display.press("Return")
+            # Not with a key, which could reach the window below once the chooser has gone.
+            accept.activate()
             return False
 
         self.wait(is_accepted, "the chooser to close")
@@ -146,6 +149,38 @@ class Gui:
                      if widget.role in CONTROLS and NO_NAME.fullmatch(widget.name)]]
 
         return self.wait(look, "a look at every control")[0]
+
+    def tab_through(self, but: str) -> None:
+        """Presses Tab until each control has had the focus, itself or through its row."""
+        def stand_ins(widget: Accessible) -> list[Accessible]:
+            row = next((above for above in widget.ancestors() if above.role == "list item"), None)
+            return [widget, *widget.children(), *filter(None, [row])]
+
+        def look() -> list[tuple[str, list[Accessible]]]:
+            return [(widget.name, stand_ins(widget)) for widget in self.windows()[-1].shown()
+                    if widget.role in TAB_STOPS and widget.has("sensitive")
+                    and widget.name != but]
+
+        def step() -> bool:
+            self.display.press("Tab")
+            left[:] = [(name, widgets) for name, widgets in left
+                       if not any(widget.has("focused") for widget in widgets)]
+            return not left
+
+        left = self.wait(look, "a control")
+        self.focus()
+        try:
+            self.wait(step, "the focus")
+        except TimeoutError:
+            raise AssertionError(f"Tab never reaches {[name for name, _ in left]}") from None
+
+    def overflowing(self, width: int) -> list[str]:
+        """The texts and buttons that reach beyond `width`."""
+        def look() -> list[list[str]]:
+            return [[widget.name for widget in self.windows()[-1].shown()
+                     if widget.role in ("label", "button") and sum(widget.box[::2]) > width]]
+
+        return self.wait(look, "a look at every text")[0]
 
     def resize(self, width: int, height: int) -> None:
         identifier = self.wait(self.frame, "the window")[0]

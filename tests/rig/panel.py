@@ -110,9 +110,13 @@ class Panel:
 
     def choose(self, place: int) -> None:
         """Activates one of the menu's enabled items, counted from 1."""
+        def is_chosen() -> bool:
+            # A panel that has just started may rebuild the menu, which loses the selection.
+            self.display.xdotool("key", "Home", *["Down"] * (place - 1), "Return", "sleep", 0.2)
+            return not self._menu_windows()
+
         self.open_menu()
-        self.display.press("Home", *["Down"] * (place - 1), "Return")
-        wait_until(lambda: not self._menu_windows(), "the menu's closing")
+        wait_until(is_chosen, "the menu's closing")
 
 
 class Dunst:
