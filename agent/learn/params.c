@@ -23,6 +23,7 @@ const LearnParams learn_defaults = {
     .extra_bytes = 32 << 20,
 
     .weights = &forecast_weights,
+    .size_power = 1.15,
     .unopened_odds = 1,
     .recent_us = 3 * G_TIME_SPAN_DAY,
     .awake_us = 3 * G_TIME_SPAN_DAY,

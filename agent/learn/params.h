@@ -28,6 +28,7 @@ typedef struct {
     guint64 extra_bytes; /* ...and without unopened files beyond this total */
 
     const struct ForecastWeights *weights;
+    double size_power;    /* a file is worth its odds over its size to this power */
     double unopened_odds; /* scales the odds of files that were never opened */
     gint64 recent_us;     /* files used within this time go before projects */
     gint64 awake_us;    /* a cluster's file is in use if it was used within this time of work... */

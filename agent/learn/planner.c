@@ -42,15 +42,17 @@ static int compare_offers(gconstpointer first, gconstpointer second)
     return (a < b) - (a > b);
 }
 
-/* If files were needed independently, this order would make the miss-free hoard smallest. */
+/* If files were needed independently, odds per byte would make the miss-free hoard smallest. */
 static GArray *list_offers(const Candidates *candidates)
 {
     GArray *offers = g_array_sized_new(FALSE, FALSE, sizeof(Offer), candidates->all->len);
+    float size_power = (float)candidates->model->params.size_power;
     float unopened = logf((float)candidates->model->params.unopened_odds);
     for (guint i = 0; i < candidates->all->len; i++) {
         Candidate *candidate = candidates->all->pdata[i];
         float cost = logf((float)candidate->file.size + FILE_OVERHEAD_BYTES);
-        Offer offer = {candidate->log_odds - cost + (candidate->usage == NULL ? unopened : 0),
+        Offer offer = {candidate->log_odds - size_power * cost +
+                           (candidate->usage == NULL ? unopened : 0),
                        candidate};
         g_array_append_val(offers, offer);
     }

@@ -5,6 +5,10 @@
 #define ALL_AREAS_FILES_MAX 30000
 #define DOT_FOLDER_FILES_MAX 200
 
+/* A frequent file that takes more than this part of the budget must not go ahead of all projects.
+ */
+#define FREQUENT_BUDGET_PARTS 20
+
 typedef struct {
     Folder *folder;
     gint64 last_used_us;
@@ -113,10 +117,13 @@ void surroundings_find_critical(Candidates *candidates, GPtrArray *critical, GPt
             g_ptr_array_add(roots, root);
         if (model_is_critical(model, used->file.path, root->path, used->file.size))
             g_ptr_array_add(critical, used);
-        else if (model_is_frequent(model, id))
+        else if (model_is_frequent(model, id) &&
+                 used->file.size <= candidates->request->budget / FREQUENT_BUDGET_PARTS)
             g_ptr_array_add(frequent, used);
     }
     for (guint i = 0; i < roots->len; i++)
         find_dot_files(candidates, roots->pdata[i], found);
+    for (const char *const *path = rules_critical_paths(model->rules); *path != NULL; path++)
+        candidates_expand(candidates, *path, found);
     add_if_critical(candidates, found, critical);
 }

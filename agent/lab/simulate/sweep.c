@@ -39,6 +39,7 @@ static const Parameter parameters[] = {
     {"awake-days", AT(awake_us), DAYS, 0, 1000},
     {"awake-odds", AT(awake_odds), REAL, 0, 1000},
     {"urgent-odds", AT(urgent_odds), REAL, 0, 1000},
+    {"size-power", AT(size_power), REAL, 0, 10},
     {"unopened-odds", AT(unopened_odds), REAL, 0.001, 1000},
 };
 

@@ -1,6 +1,7 @@
 #include <string.h>
 
 #include "desk.h"
+#include "learn/roster.h"
 
 #define PATHS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
@@ -108,6 +109,97 @@ static void test_attention_shifts(void)
     g_assert_cmpstr(desk_chosen(desk, "/nas"), ==, "old/Makefile old/a.c");
 }
 
+static void choose_for(Desk *desk, const char *name, Choices choices)
+{
+    g_assert_true(roster_set_choices(desk->request.roster, desk_project(desk, name)->id, &choices));
+}
+
+static void test_pinned_and_excluded_projects(void)
+{
+    g_autoptr(Desk) desk = desk_new();
+    g_autoptr(Roster) roster = desk->request.roster = roster_new();
+    work_on(desk, "/nas/kept", KIB);
+    work_on(desk, "/nas/shunned", KIB);
+    desk_add(desk, "/nas/shunned", "unopened", KIB);
+    desk_plan(desk, MIB);
+    choose_for(desk, "kept", (Choices){.is_pinned = TRUE});
+    choose_for(desk, "shunned", (Choices){.is_excluded = TRUE});
+    desk_plan(desk, 1);
+    g_assert_cmpstr(desk_chosen(desk, "/nas"), ==, "kept/Makefile kept/a.c");
+    desk->request.misses = PATHS("/nas/shunned/a.c");
+    desk_plan(desk, MIB);
+    g_assert_cmpstr(desk_chosen(desk, "/nas"), ==, "kept/Makefile kept/a.c shunned/a.c");
+}
+
+static void test_settings_come_before_projects(void)
+{
+    g_autoptr(Desk) desk = desk_new();
+    desk_add(desk, "/nas", ".profile .config/app", KIB);
+    work_on(desk, "/nas/one", 2 * KIB);
+    desk_plan(desk, 3 * KIB);
+    g_assert_cmpstr(desk_chosen(desk, "/nas"), ==, ".config/app .profile");
+}
+
+static void list_newest(Catalog *catalog, guint limit, CatalogFunc func, gpointer user_data)
+{
+    CatalogEntry entry;
+    for (const char *const *path = PATHS("/nas/film", "/nas/new~", "/nas/new", "/nas/old");
+         *path != NULL; path++)
+        if (catalog->find(catalog, *path, &entry))
+            func(&entry, user_data);
+}
+
+static void test_first_hoard(void)
+{
+    g_autoptr(Desk) desk = desk_new();
+    desk->catalog.list_newest = list_newest;
+    desk_add(desk, "/nas", "new~ new old", KIB);
+    desk_add(desk, "/nas", "film", 100 * KIB);
+    desk_plan(desk, KIB);
+    g_assert_cmpstr(desk_chosen(desk, "/nas"), ==, "new");
+    desk_plan(desk, 100 * KIB);
+    g_assert_cmpstr(desk_chosen(desk, "/nas"), ==, "new old");
+    desk_plan(desk, MIB);
+    g_assert_cmpstr(desk_chosen(desk, "/nas"), ==, "film new old");
+    work_on(desk, "/nas/one", KIB);
+    desk_plan(desk, MIB);
+    g_assert_cmpstr(desk_chosen(desk, "/nas"), ==, "one/Makefile one/a.c");
+}
+
+static void use_daily(Desk *desk, guint days, const char *folder, const char *names)
+{
+    for (guint day = 0; day < days; day++) {
+        desk->now_us += G_TIME_SPAN_DAY;
+        desk_use(desk, folder, names);
+    }
+}
+
+static void test_large_file_outlasts_small_strangers(void)
+{
+    g_autoptr(Desk) desk = desk_new();
+    desk_add(desk, "/nas", "a/1 b/2 c/3", 100 * KIB);
+    desk_use(desk, "/nas", "a/1 b/2 c/3");
+    desk_add(desk, "/nas/film", "cut", MIB);
+    use_daily(desk, 8, "/nas/film", "notes cut subtitles");
+    use_daily(desk, 4, "/nas/film", "notes subtitles");
+    desk->now_us += 20 * G_TIME_SPAN_DAY;
+    desk_plan(desk, MIB + 50 * KIB);
+    g_assert_cmpstr(desk_chosen(desk, "/nas"), ==, "film/cut film/notes film/subtitles");
+}
+
+static void test_last_day_of_work_stays(void)
+{
+    g_autoptr(Desk) desk = desk_new();
+    desk_add(desk, "/nas", "a/1", 100 * KIB);
+    desk_add(desk, "/nas", "scan", MIB);
+    use_daily(desk, 5, "/nas", "a/1");
+    desk->now_us += 5 * G_TIME_SPAN_DAY;
+    desk_use(desk, "/nas", "scan");
+    desk->now_us += 20 * G_TIME_SPAN_DAY;
+    desk_plan(desk, MIB);
+    g_assert_cmpstr(desk_chosen(desk, "/nas"), ==, "scan");
+}
+
 static char *random_path(GRand *random)
 {
     const char *folders[] = {"", "a/", "a/src/", "a/.git/", "b/", "b/c/", "d/"};
@@ -166,6 +258,12 @@ int main(int argc, char **argv)
     g_test_add_func("/planner/likeliest-gets-its-bulky-files", test_likeliest_gets_its_bulky_files);
     g_test_add_func("/planner/rest-by-use-per-byte", test_rest_by_use_per_byte);
     g_test_add_func("/planner/attention-shifts", test_attention_shifts);
+    g_test_add_func("/planner/pinned-and-excluded-projects", test_pinned_and_excluded_projects);
+    g_test_add_func("/planner/settings-come-before-projects", test_settings_come_before_projects);
+    g_test_add_func("/planner/first-hoard", test_first_hoard);
+    g_test_add_func("/planner/large-file-outlasts-small-strangers",
+                    test_large_file_outlasts_small_strangers);
+    g_test_add_func("/planner/last-day-of-work-stays", test_last_day_of_work_stays);
     g_test_add_func("/planner/any-history-fits-the-budget", test_any_history_fits_the_budget);
     return g_test_run();
 }
