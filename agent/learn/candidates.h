@@ -16,6 +16,7 @@ typedef struct {
     guint32 place;  /* in Candidates.used, if it has a folder */
     guint32 mark;   /* for projects.c */
     guint8 is_missed;
+    guint8 is_recent;
     guint8 is_needed; /* counted in the plan's needed budget */
     guint8 is_barred; /* only excluded projects have it */
     guint8 is_listed; /* in the plan */

@@ -112,6 +112,8 @@ static void list_recent(Planner *planner)
         if (candidate->usage != NULL && candidate->file.last_used_us >= since_us &&
             !candidate->file.is_local && !candidate->is_barred) {
             g_ptr_array_add(planner->recent, candidate);
+            candidate->is_recent = TRUE;
+            planner->purse.recent_unneeded += candidate->is_needed ? 0 : candidate->file.size;
             planner->recent_bytes += candidate->file.size;
         }
     }
@@ -129,11 +131,7 @@ static guint64 needed_budget(const Planner *planner)
     guint64 bytes = planner->purse.needed;
     if (has_room_for_recent(planner, planner->purse.budget) || !has_room_for_recent(planner, bytes))
         return bytes;
-    for (guint i = 0; i < planner->recent->len; i++) {
-        const Candidate *candidate = planner->recent->pdata[i];
-        bytes += candidate->is_needed ? 0 : candidate->file.size;
-    }
-    return bytes;
+    return bytes + planner->purse.recent_unneeded;
 }
 
 static void choose_whole(Planner *planner, PlanProject *project)

@@ -43,5 +43,6 @@ void purse_need(Purse *purse, Candidate *candidate, PlanReason reason)
     candidate->is_needed = TRUE;
     if (!candidate->file.is_chosen)
         candidate->file.reason = reason;
+    purse->recent_unneeded -= candidate->is_recent ? candidate->file.size : 0;
     purse->needed += candidate->file.size;
 }

@@ -6,8 +6,9 @@
 typedef struct {
     guint64 budget;
     guint64 spent;
-    guint64 needed;    /* what the stages so far would take if there were room */
-    GPtrArray *chosen; /* Candidates, in that order */
+    guint64 needed;          /* what the stages so far would take if there were room */
+    guint64 recent_unneeded; /* the bytes of the recent files that are not counted in that */
+    GPtrArray *chosen;       /* Candidates, in that order */
 } Purse;
 
 static inline gboolean is_settled(const PlanFile *file)

@@ -5,6 +5,9 @@
 
 #include "learn/purse.h"
 
+/* At most this part of a resumed project may have been left behind before its pause. */
+#define RESUMED_PARTS 4
+
 struct Scopes {
     GPtrArray *projects;
     GPtrArray *optional; /* Candidates, with a NULL after each project's */
@@ -79,9 +82,30 @@ static void set_aside(const Candidates *candidates, GPtrArray *files, GPtrArray 
     g_ptr_array_set_size(files, (int)kept);
 }
 
+/* Whether nearly all its files were laid aside at once, and one has just been taken up again. */
+static gboolean is_resumed(Candidates *candidates, const PlanProject *project, guint used)
+{
+    const GPtrArray *files = project->files;
+    if (candidates->request->now_us - project->last_used_us > G_TIME_SPAN_DAY)
+        return FALSE;
+    gint64 pause_us = 0;
+    for (guint i = 0; i < files->len; i++) {
+        const Candidate *candidate = files->pdata[i];
+        if (candidate->usage != NULL && !is_awake(candidates, candidate))
+            pause_us = MAX(pause_us, candidate->file.last_used_us);
+    }
+    guint older = 0;
+    for (guint i = 0; i < files->len; i++) {
+        const Candidate *candidate = files->pdata[i];
+        older += candidate->usage != NULL &&
+                 pause_us - candidate->file.last_used_us > candidates->model->params.awake_us;
+    }
+    return pause_us > 0 && older * RESUMED_PARTS <= used;
+}
+
 /*
  * A cluster keeps every file that was ever used with it, such as all of a year's notes. It is one
- * piece of work only if most of those are in use.
+ * piece of work only if most of those are in use, or were when it was laid aside.
  */
 static void narrow(Candidates *candidates, PlanProject *project, GPtrArray *optional)
 {
@@ -97,7 +121,7 @@ static void narrow(Candidates *candidates, PlanProject *project, GPtrArray *opti
         }
     }
     project->is_active = awake > 0;
-    if (project->is_active && in_use * 2 < used)
+    if (project->is_active && in_use * 2 < used && !is_resumed(candidates, project, used))
         set_aside(candidates, project->files, optional);
 }
 

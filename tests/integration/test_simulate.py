@@ -189,7 +189,6 @@ def test_bad_requests_name_their_cause_and_lose_nothing(world, options, status, 
 
 def test_on_the_users_own_history(world, agent, simulate):
     source = world.folder("nas")
-    agent.add(source)
     rows = [(day, op, 100, f"{source}{name[4:]}") for day, op, _, name, *_ in generate(5)
             if op == "use"]
     for *_, name in rows:
@@ -197,7 +196,7 @@ def test_on_the_users_own_history(world, agent, simulate):
         (source / name).write_text("x" * 100)
     unused = [(rows[0][0], "exists", 100, name) for *_, name in rows]
     expected = simulate(unused + rows, "--period", "1d")
-    agent.run("sync")
+    agent.add(source)
     agent.run("import", write_trace(world.home / "trace.tsv", rows))
     answer = agent.json("simulate", "--period", "1d")
     assert answer["periods"] == expected["periods"] > 20

@@ -187,6 +187,19 @@ static void test_large_file_outlasts_small_strangers(void)
     g_assert_cmpstr(desk_chosen(desk, "/nas"), ==, "film/cut film/notes film/subtitles");
 }
 
+static void test_one_file_resumes_its_project(void)
+{
+    g_autoptr(Desk) desk = desk_new();
+    desk_add(desk, "/nas/talk", "1 2 3 4 5", MIB);
+    use_daily(desk, 2, "/nas/talk", "1 2 3 4 5");
+    desk->now_us += 90 * G_TIME_SPAN_DAY;
+    desk_use(desk, "/nas", "a/1");
+    desk->now_us += 20 * G_TIME_SPAN_DAY;
+    desk_use(desk, "/nas/talk", "3");
+    desk_plan(desk, 5 * MIB);
+    g_assert_cmpstr(desk_chosen(desk, "/nas/talk"), ==, "1 2 3 4 5");
+}
+
 static void test_last_day_of_work_stays(void)
 {
     g_autoptr(Desk) desk = desk_new();
@@ -264,6 +277,7 @@ int main(int argc, char **argv)
     g_test_add_func("/planner/large-file-outlasts-small-strangers",
                     test_large_file_outlasts_small_strangers);
     g_test_add_func("/planner/last-day-of-work-stays", test_last_day_of_work_stays);
+    g_test_add_func("/planner/one-file-resumes-its-project", test_one_file_resumes_its_project);
     g_test_add_func("/planner/any-history-fits-the-budget", test_any_history_fits_the_budget);
     return g_test_run();
 }
