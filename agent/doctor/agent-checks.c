@@ -83,6 +83,10 @@ void check_marks(GArray *findings, GVariant *status)
                      ngettext("%lu folder is observed.", "%lu folders are observed.", marked),
                      marked);
     }
+    gboolean is_paused = FALSE;
+    if (g_variant_lookup(status, "paused", "b", &is_paused) && is_paused)
+        findings_add(findings, "marks", VERDICT_ADVICE, _("Run “hoarder resume”."),
+                     _("Learning is paused, so the hoard does not follow your work."));
     if (overflows > 0)
         findings_add(findings, "marks", VERDICT_ADVICE,
                      _("Leave out busy folders with “hoarder exclude DIR”."),

@@ -56,6 +56,11 @@ def test_a_folder_that_cannot_be_marked(world, agent):
     assert "max_user_marks" in faults(examine(world, status=0), "marks")
 
 
+def test_paused_learning(world, agent):
+    agent.run("pause")
+    assert "hoarder resume" in faults(examine(world, status=0), "marks")
+
+
 def test_databases_are_checked_without_an_agent(world):
     Agent(world).start().stop()
     with (world.data / "hoard.db").open("r+b") as database:
@@ -91,3 +96,13 @@ def test_unsent_and_rescued_files(world, agent):
     write_tree(world.data, {"rescued/nas/draft": "set aside"})
     found = faults(examine(world, status=0), "changes")
     assert "1 change is unsent" in found and str(world.data / "rescued") in found
+
+
+def test_a_helper_without_capabilities_and_a_faulty_control_file(world):
+    write_tree(world.home, {".config/hoarder/control": "no such rule\n"})
+    agent = Agent(world).start()
+    findings = examine(world, status=1)
+    assert "sudo setcap" in faults(findings, "helper")
+    assert "control:1:" in faults(findings, "control")
+    assert "control:1:" in agent.run("status").stdout
+    agent.stop()
