@@ -157,3 +157,15 @@ def test_a_folder_that_is_read_in_slices_is_planned_whole(world, agent):
     agent.run("offline")
     agent.run("pin", view / "many", status=None)
     assert sorted(agent.json("export", "--format", "rsync")["files"]) == sorted(names)
+
+
+def test_the_first_plan_finds_the_newest_files_of_a_large_index(world, agent):
+    source = world.folder("source")
+    names = [f"{number % 3}/{number}" for number in range(2100)]
+    write_tree(source, dict.fromkeys(names, "x"))
+    newest = names[::401]
+    for name in newest:
+        os.utime(source / name, ns=(0, (source / names[-1]).stat().st_mtime_ns + 10**9))
+    agent.run("budget", str(len(newest)))
+    agent.add(source)
+    assert sorted(agent.json("export", "--format", "rsync")["files"]) == sorted(newest)
