@@ -106,6 +106,7 @@ static void work_at_random(Desk *desk, GRand *random, char project, int files)
         g_autofree char *name =
             g_strdup_printf("%c%d", project, g_rand_int_range(random, 0, files));
         desk_use(desk, "/nas/docs", name);
+        desk->now_us += 10 * G_TIME_SPAN_SECOND;
     }
 }
 
