@@ -27,7 +27,9 @@ static void show_about(GSimpleAction *action, GVariant *parameter, gpointer appl
                           _("Hoarder learns which remote files you use together, and keeps those "
                             "that you will need on this computer. It builds on SEER, by Kuenning "
                             "and Popek."),
-                          "license-type", GTK_LICENSE_MIT_X11, NULL);
+                          "license-type", GTK_LICENSE_MIT_X11,
+                          /* Translators: who made the translation. */
+                          "translator-credits", _("translator-credits"), NULL);
 }
 
 static void quit(GSimpleAction *action, GVariant *parameter, gpointer application)

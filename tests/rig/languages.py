@@ -24,5 +24,6 @@ class Language:
     def translate(self, english: str) -> str:
         """Finds a text wherever its mnemonic is, and gives it without one."""
         spellings = [english, *(f"{english[:at]}_{english[at:]}" for at in range(len(english)))]
-        return next((found.replace("_", "") for spelling in spellings
+        text = next((found for spelling in spellings
                      if (found := self._catalog.gettext(spelling)) != spelling), english)
+        return text.replace("_", "").replace("\N{NO-BREAK SPACE}", " ")
