@@ -3,23 +3,16 @@
 #include <math.h>
 
 #include "learn/forecast.h"
+#include "learn/offers.h"
 #include "learn/projects.h"
 #include "learn/purse.h"
 #include "learn/scopes.h"
 #include "learn/surroundings.h"
 
-/* What any file costs in effect, so that empty ones are not worth infinitely much. */
-#define FILE_OVERHEAD_BYTES 128.0F
-
 #define NEWEST_MAX 10000
 
 /* In the first hoard, a file that takes more than this part of the budget waits for the others. */
 #define NEWEST_BUDGET_PARTS 10
-
-typedef struct {
-    float worth; /* the logarithm of its odds per byte */
-    Candidate *candidate;
-} Offer;
 
 typedef struct {
     Candidates *candidates;
@@ -31,33 +24,9 @@ typedef struct {
     guint64 recent_bytes;
 } Planner;
 
-static Candidate *offered(const Planner *planner, guint place)
+static const Offer *offer_at(const Planner *planner, guint place)
 {
-    return g_array_index(planner->offers, Offer, place).candidate;
-}
-
-static int compare_offers(gconstpointer first, gconstpointer second)
-{
-    float a = ((const Offer *)first)->worth, b = ((const Offer *)second)->worth;
-    return (a < b) - (a > b);
-}
-
-/* If files were needed independently, odds per byte would make the miss-free hoard smallest. */
-static GArray *list_offers(const Candidates *candidates)
-{
-    GArray *offers = g_array_sized_new(FALSE, FALSE, sizeof(Offer), candidates->all->len);
-    float size_power = (float)candidates->model->params.size_power;
-    float unopened = logf((float)candidates->model->params.unopened_odds);
-    for (guint i = 0; i < candidates->all->len; i++) {
-        Candidate *candidate = candidates->all->pdata[i];
-        float cost = logf((float)candidate->file.size + FILE_OVERHEAD_BYTES);
-        Offer offer = {candidate->log_odds - size_power * cost +
-                           (candidate->usage == NULL ? unopened : 0),
-                       candidate};
-        g_array_append_val(offers, offer);
-    }
-    g_array_sort(offers, compare_offers);
-    return offers;
+    return &g_array_index(planner->offers, Offer, place);
 }
 
 static void force(Planner *planner, const GPtrArray *files, PlanReason reason)
@@ -106,11 +75,9 @@ static void choose_essentials(Planner *planner)
 
 static void list_recent(Planner *planner)
 {
-    gint64 since_us = planner->candidates->request->now_us - planner->params->recent_us;
     for (guint i = 0; i < planner->offers->len; i++) {
-        Candidate *candidate = offered(planner, i);
-        if (candidate->usage != NULL && candidate->file.last_used_us >= since_us &&
-            !candidate->file.is_local && !candidate->is_barred) {
+        Candidate *candidate = offer_at(planner, i)->candidate;
+        if (offer_at(planner, i)->is_recent && !candidate->file.is_local && !candidate->is_barred) {
             g_ptr_array_add(planner->recent, candidate);
             candidate->is_recent = TRUE;
             planner->purse.recent_unneeded += candidate->is_needed ? 0 : candidate->file.size;
@@ -157,8 +124,9 @@ static void choose_projects(Planner *planner, gboolean is_missed)
 static void choose_last_day(Planner *planner)
 {
     for (guint i = 0; i < planner->offers->len; i++)
-        if (candidates_is_of_last_day(planner->candidates, offered(planner, i)))
-            purse_choose_if_it_fits(&planner->purse, offered(planner, i), PLAN_REASON_RECENT);
+        if (offer_at(planner, i)->is_of_last_day)
+            purse_choose_if_it_fits(&planner->purse, offer_at(planner, i)->candidate,
+                                    PLAN_REASON_RECENT);
 }
 
 static void choose_rest(Planner *planner)
@@ -169,7 +137,8 @@ static void choose_rest(Planner *planner)
             purse_choose_together(&planner->purse, project->extras, PLAN_REASON_PROJECT);
     }
     for (guint i = 0; i < planner->offers->len; i++)
-        purse_choose_if_it_fits(&planner->purse, offered(planner, i), PLAN_REASON_LIKELY);
+        purse_choose_if_it_fits(&planner->purse, offer_at(planner, i)->candidate,
+                                PLAN_REASON_LIKELY);
 }
 
 static gboolean knows_a_project(const Planner *planner)
@@ -201,12 +170,15 @@ static void list_file(Plan *plan, Candidate *candidate)
     candidate->is_listed = TRUE;
 }
 
-static void list_offered(const Planner *planner, Plan *plan, gboolean is_chosen, gboolean is_used)
+/* Appends to `passed_over` those that are not chosen. */
+static void list_used(const Planner *planner, Plan *plan, GPtrArray *passed_over)
 {
     for (guint i = 0; i < planner->offers->len; i++) {
-        Candidate *candidate = offered(planner, i);
-        if (candidate->file.is_chosen == is_chosen && (candidate->usage != NULL) == is_used)
-            list_file(plan, candidate);
+        const Offer *offer = offer_at(planner, i);
+        if (offer->is_used && offer->candidate->file.is_chosen)
+            list_file(plan, offer->candidate);
+        else if (offer->is_used)
+            g_ptr_array_add(passed_over, offer->candidate);
     }
 }
 
@@ -225,12 +197,16 @@ static void list_files(const Planner *planner, Plan *plan)
             (reason < PLAN_REASON_LIKELY && candidate->log_odds >= urgent))
             list_file(plan, candidate);
     }
-    list_offered(planner, plan, TRUE, TRUE);
+    g_autoptr(GPtrArray) passed_over = g_ptr_array_new();
+    list_used(planner, plan, passed_over);
     for (guint i = 0; i < chosen->len; i++)
         list_file(plan, chosen->pdata[i]);
-    list_offered(planner, plan, FALSE, TRUE);
-    list_offered(planner, plan, FALSE, FALSE);
-    for (guint i = 0; i < planner->candidates->all->len; i++)
+    g_ptr_array_extend(plan->files, passed_over, NULL, NULL);
+    for (guint i = 0; i < planner->offers->len; i++)
+        if (!offer_at(planner, i)->is_used)
+            list_file(plan, offer_at(planner, i)->candidate);
+    /* These came after the offers were made. */
+    for (guint i = planner->offers->len; i < planner->candidates->all->len; i++)
         list_file(plan, planner->candidates->all->pdata[i]);
 }
 
@@ -243,7 +219,7 @@ Plan *planner_plan(const Model *model, const PlanRequest *request)
     forecast(candidates);
     g_autoptr(Scopes) scopes = scopes_new(candidates, projects);
 
-    g_autoptr(GArray) offers = list_offers(candidates);
+    g_autoptr(GArray) offers = offers_list(candidates);
     g_autoptr(GPtrArray) chosen = g_ptr_array_new();
     g_autoptr(GPtrArray) recent = g_ptr_array_new();
     Planner planner = {candidates,
