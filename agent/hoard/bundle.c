@@ -8,6 +8,7 @@
 #include "hoard/open-file.h"
 
 #define DATABASE_MAGIC "SQLite format 3"
+#define REPLACED_INDEX "index (replaced "
 
 const char *const bundle_database_suffixes[] = {"", "-wal", "-journal", "-shm", NULL};
 
@@ -48,6 +49,17 @@ gboolean bundle_is_repository(const Node *node)
 {
     return S_ISDIR(node->facts.mode) && (g_str_has_suffix(node->place.name, ".git") ||
                                          g_str_has_suffix(node->origin.name, ".git"));
+}
+
+gboolean bundle_is_index_name(const char *name)
+{
+    return g_str_equal(name, "index") || g_str_has_prefix(name, REPLACED_INDEX);
+}
+
+Slot bundle_name_replaced_index(gint64 repository)
+{
+    g_autofree char *name = g_strdup_printf(REPLACED_INDEX "%08x)", g_random_int());
+    return slot_make(repository, name);
 }
 
 gboolean bundle_find_repository(Hoard *hoard, gint64 folder, Node *repository)

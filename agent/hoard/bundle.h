@@ -21,6 +21,10 @@ gboolean bundle_is_database(Location *location, const Slot *slot);
 
 gboolean bundle_is_repository(const Node *node);
 
+/* Git's index, which is rewritten by merely looking at a work tree, or one that was put aside. */
+gboolean bundle_is_index_name(const char *name);
+Slot bundle_name_replaced_index(gint64 repository);
+
 /* The outermost repository that is, or holds, `folder`. */
 gboolean bundle_find_repository(Hoard *hoard, gint64 folder, Node *repository);
 

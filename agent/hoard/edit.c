@@ -16,9 +16,13 @@ void edited_clear(Edited *edited)
     g_clear_pointer(&edited->new_path, g_free);
 }
 
-static void touch_folder(Location *location, gint64 folder)
+/* A time that was set before, and is not sent yet, gives way to this one. */
+static void touch_folder(Location *location, gint64 id)
 {
-    db_run(location->hoard->db, "set-folder-time", "ii", folder, facts_now());
+    Node folder;
+    if (db_run(location->hoard->db, "set-folder-time", "ii", id, facts_now()) > 0 &&
+        node_load(location->hoard, id, &folder) && folder.change != 0)
+        journal_settle(location, &folder);
 }
 
 static int check_folder(Hoard *hoard, gint64 id)

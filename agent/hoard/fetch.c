@@ -4,7 +4,6 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "base/crew.h"
 #include "hoard/copies.h"
 #include "hoard/index.h"
 #include "hoard/journal.h"
@@ -177,67 +176,6 @@ int fetch_file(Location *location, gint64 id, FetchNeed need, const Waiter *wait
     if (error == 0)
         hoard_notify_changed(location->hoard);
     return error == EALREADY ? 0 : error;
-}
-
-/* Lets content decide whether a copy whose time was too fresh to tell is still current. */
-static int recheck(Location *location, gint64 id)
-{
-    Hoard *hoard = location->hoard;
-    Node before;
-    hoard_begin(hoard);
-    gboolean is_due = node_load(hoard, id, &before) && (before.flags & NODE_RECHECK) &&
-                      before.newer_size == NODE_IS_CURRENT;
-    g_autofree char *path = is_due ? node_source_path(hoard, &before) : NULL;
-    int error = hoard_commit(hoard, 0);
-    if (error != 0 || path == NULL)
-        return error;
-
-    gboolean is_still_fresh = facts_are_too_fresh(&before.base);
-    Facts facts;
-    Digest digest;
-    error = source_examine(location->source, path, &facts, &digest);
-    if (error == ENETDOWN || error == EAGAIN)
-        return error;
-    Node node;
-    hoard_begin(hoard);
-    if (node_load(hoard, id, &node) && node.copy == COPY_HOARDED &&
-        digest_equal(&node.digest, &before.digest)) {
-        if (S_ISREG(facts.mode) && !digest_equal(&digest, &node.digest))
-            node.newer_size = facts.size;
-        else if (!is_still_fresh)
-            node.flags &= ~NODE_RECHECK;
-        node_save(hoard, &node);
-    }
-    return hoard_commit(hoard, 0);
-}
-
-static void follow(Crew *crew, gpointer id, gpointer location)
-{
-    if (recheck(location, KEY_ID(id)) == 0)
-        fetch_file(location, KEY_ID(id), FETCH_IF_ROOM, NULL);
-}
-
-static void follow_all(Location *location, gint64 folder, NodeCopy copy)
-{
-    Hoard *hoard = location->hoard;
-    hoard_begin(hoard);
-    g_autoptr(GArray) ids =
-        hoard_collect_ids(db_query(hoard->db, "outdated", "iid", location->id, folder, copy));
-    hoard_commit(hoard, 0);
-    if (ids->len == 0)
-        return;
-    Crew *crew = crew_new(FETCH_THREADS, follow, location);
-    for (guint i = 0; i < ids->len; i++)
-        crew_add(crew, ID_KEY(g_array_index(ids, gint64, i)));
-    crew_finish(crew);
-}
-
-int fetch_outdated(Location *location, gint64 folder)
-{
-    /* New files first, since the changed ones may refer to them. */
-    follow_all(location, folder, COPY_NONE);
-    follow_all(location, folder, COPY_HOARDED);
-    return location_is_connected(location) ? 0 : ENETDOWN;
 }
 
 void fetch_want_below(Hoard *hoard, gint64 id)

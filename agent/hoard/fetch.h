@@ -14,8 +14,5 @@ typedef enum {
 /* Gives a file a copy of the source's version, unless it has that or one of its own. */
 int fetch_file(Location *location, gint64 id, FetchNeed need, const Waiter *waiter);
 
-/* Brings the hoarded copies in `folder`, or with 0 all, up to date with what the index has seen. */
-int fetch_outdated(Location *location, gint64 folder);
-
-/* Locked. Has fetch_outdated also get a file, or all below a folder, where there is room. */
+/* Locked. Has follow_all also get a file, or all below a folder, where there is room. */
 void fetch_want_below(Hoard *hoard, gint64 id);

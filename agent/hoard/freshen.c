@@ -1,6 +1,6 @@
 #include "hoard/freshen.h"
 
-#include "hoard/fetch.h"
+#include "hoard/follow.h"
 #include "hoard/index.h"
 #include "hoard/keeper.h"
 
@@ -29,7 +29,7 @@ static void refresh(gpointer folder, gpointer data)
     if (!hoard_spares_sources(freshener->location->hoard) &&
         index_refresh_folder(freshener->location, KEY_ID(folder),
                              &(Refresh){&(Waiter){.is_brief = TRUE}}) == 0)
-        fetch_outdated(freshener->location, KEY_ID(folder));
+        follow_briefly(freshener->location, KEY_ID(folder));
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&freshener->lock);
     g_hash_table_remove(freshener->running, folder);
     g_cond_broadcast(&freshener->finished);

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 
+#include "base/mounts.h"
 #include "base/path.h"
 #include "hoard/send/intent.h"
 
@@ -99,6 +100,23 @@ static SourceState judge(Location *location, const Expectation *expected, const 
     return SOURCE_CONNECTED;
 }
 
+/* An empty mount point inside the source must not pass for deleted files either. */
+static void guard_inner_mounts(Location *location)
+{
+    Hoard *hoard = location->hoard;
+    g_autoptr(GPtrArray) mounts = mounts_read();
+    hoard_begin(hoard);
+    for (guint i = 0; i < mounts->len; i++) {
+        const char *below = path_below(((Mount *)mounts->pdata[i])->point, location->source_path);
+        if (below != NULL && *below != '\0')
+            db_run(hoard->db, "add-inner-mount", "is", location->id, below);
+    }
+    g_auto(GStrv) paths =
+        hoard_collect_strings(db_query(hoard->db, "inner-mounts", "i", location->id));
+    if (hoard_commit(hoard, 0) == 0)
+        source_expect_mounts(location->source, g_steal_pointer(&paths));
+}
+
 /* Whether it was the sender that took the expected names away. */
 static gboolean is_overtaken(Location *location, const Expectation *expected)
 {
@@ -130,10 +148,12 @@ static gboolean look(Location *location, HealthDepth depth)
         if ((state == SOURCE_EMPTY || state == SOURCE_DIFFERENT) &&
             is_overtaken(location, &expected))
             continue;
-        if (state == SOURCE_CONNECTED)
+        if (state == SOURCE_CONNECTED) {
+            guard_inner_mounts(location);
             source_connect(location->source, probe->mounting, probe->witness);
-        else
+        } else {
             source_disconnect(location->source, state);
+        }
         return location_is_connected(location);
     }
 }
@@ -151,8 +171,10 @@ gboolean health_accept(Location *location, const Probe *probe, GError **error)
     hoard_begin(location->hoard);
     db_run(location->hoard->db, "set-location-identity", "iss", location->id, probe->identity,
            probe->mount_point);
+    db_run(location->hoard->db, "remove-inner-mounts", "i", location->id);
     if (!hoard_commit_durably(location->hoard, error))
         return FALSE;
+    guard_inner_mounts(location);
     source_connect(location->source, probe->mounting, NULL);
     return TRUE;
 }

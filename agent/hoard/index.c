@@ -5,6 +5,7 @@
 
 #include "hoard/bundle.h"
 #include "hoard/copies.h"
+#include "hoard/follow.h"
 #include "hoard/health.h"
 #include "hoard/journal.h"
 #include "hoard/open-file.h"
@@ -84,7 +85,10 @@ static void announce_arrival(Location *location, const Node *node)
 {
     location_announce_entries(location, node->place.parent);
     location->last_displacement = MAX(location->last_displacement, location->last_denial);
-    g_autofree char *path = S_ISDIR(node->facts.mode) ? location_path_of(location, node) : NULL;
+    if (!S_ISDIR(node->facts.mode))
+        return;
+    follower_note_folder(location->follower, node->id);
+    g_autofree char *path = location_path_of(location, node);
     if (path != NULL)
         location->hoard->listener.folder_found(path, location->hoard->user_data);
 }

@@ -105,6 +105,10 @@ const char *journal_describe_problem(int problem)
     case ENOSYS:
     case EOPNOTSUPP:
         return _("The source cannot hold this kind of file.");
+    case EMEDIUMTYPE:
+        return _(
+            "A disk or share inside the source is not mounted. If it is gone for good, add the "
+            "location again.");
     case EXDEV:
         return _("The source cannot move it to another file system. Move it back, and copy it.");
     default:

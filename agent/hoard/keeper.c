@@ -4,7 +4,7 @@
 
 #include "base/routine.h"
 #include "hoard/copies.h"
-#include "hoard/fetch.h"
+#include "hoard/follow.h"
 #include "hoard/health.h"
 #include "hoard/index.h"
 #include "hoard/scan.h"
@@ -76,7 +76,7 @@ static void follow_source(Keeper *keeper)
         scan_location(location, FALSE, NULL);
     else
         poll_hoarded_folders(keeper);
-    fetch_outdated(location, 0);
+    follower_wake(location->follower);
     /* Again, for what only the scan has found. */
     if (has_reconnected)
         hoard_ask_for_fill(location->hoard);
@@ -165,7 +165,7 @@ int keeper_sync(Location *location, const Errand *errand)
     if (error == 0)
         error = sender_send_now(location->sender, errand);
     if (error == 0)
-        error = fetch_outdated(location, 0);
+        error = follow_all(location);
     location_await_names(location);
     return error;
 }

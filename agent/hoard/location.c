@@ -8,6 +8,7 @@
 #include "base/error.h"
 #include "base/path.h"
 #include "hoard/copies.h"
+#include "hoard/follow.h"
 #include "hoard/freshen.h"
 #include "hoard/keeper.h"
 #include "hoard/recovery.h"
@@ -41,10 +42,12 @@ static Location *location_new(Hoard *hoard, gint64 id, gint64 root, const char *
     location->view_path = g_strdup(view_path);
     location->data_path = path_join(folder, name);
     location->source = source_new(source_path, hoard->own_uses, &listener, location);
+    location->follower = follower_new(location);
     location->freshener = freshener_new(location);
     location->keeper = keeper_new(location);
     location->sender = sender_new(location);
     location->scanner = scanner_new();
+    location->hesitant = g_hash_table_new(NULL, NULL);
     location->folder_ticks = g_hash_table_new(NULL, NULL);
     g_mutex_init(&location->health_lock);
     return location;
@@ -56,6 +59,7 @@ void location_stop(Location *location)
     keeper_stop(location->keeper);
     sender_stop(location->sender);
     freshener_stop(location->freshener);
+    follower_stop(location->follower);
 }
 
 static void location_clear(gpointer data)
@@ -64,9 +68,11 @@ static void location_clear(gpointer data)
     location_stop(location);
     keeper_free(location->keeper);
     freshener_free(location->freshener);
+    follower_free(location->follower);
     sender_free(location->sender);
     scanner_free(location->scanner);
     source_free(location->source);
+    g_hash_table_unref(location->hesitant);
     g_hash_table_unref(location->folder_ticks);
     g_mutex_clear(&location->health_lock);
     g_free(location->name);
@@ -117,9 +123,10 @@ void locations_unload(Hoard *hoard)
 
 static gboolean forget(Location *location, GError **error)
 {
-    static const char *const statements[] = {
-        "remove-location",        "remove-location-nodes",   "remove-location-pins",
-        "remove-location-misses", "remove-location-intents", "remove-location-conflicts"};
+    static const char *const statements[] = {"remove-location",         "remove-location-nodes",
+                                             "remove-location-pins",    "remove-location-misses",
+                                             "remove-location-intents", "remove-location-conflicts",
+                                             "remove-inner-mounts"};
     hoard_begin(location->hoard);
     for (gsize i = 0; i < G_N_ELEMENTS(statements); i++)
         db_run(location->hoard->db, statements[i], "i", location->id);

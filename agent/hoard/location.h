@@ -4,6 +4,7 @@
 #include "hoard/node.h"
 #include "source/probe.h"
 
+typedef struct Follower Follower;
 typedef struct Freshener Freshener;
 typedef struct Keeper Keeper;
 typedef struct Scanner Scanner;
@@ -27,12 +28,17 @@ struct Location {
     char *data_path; /* the local folder with its copies */
     Source *source;
 
+    Follower *follower;
     Freshener *freshener;
     Keeper *keeper;
     Scanner *scanner;
     Sender *sender;
     GMutex health_lock;
-    gint64 aliases_end; /* for the sender alone; see send/placing.c */
+
+    /* The sender's memory from one pass to the next. */
+    gint64 aliases_end; /* see send/placing.c */
+    GHashTable
+        *hesitant; /* ids of nodes that have put off a conflict once; under the hoard's lock */
 
     /* Under the hoard's lock. They tell a listing that the sender has overtaken it. */
     guint64 sends;

@@ -7,6 +7,7 @@ hoard = declare_dependency(
     'edit.c',
     'fetch.c',
     'fill.c',
+    'follow.c',
     'freshen.c',
     'health.c',
     'hoard.c',

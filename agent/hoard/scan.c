@@ -73,6 +73,11 @@ static int walk_below(Location *location, gint64 folder, gboolean is_trusting, c
     return walk.error;
 }
 
+int scan_below(Location *location, gint64 folder)
+{
+    return walk_below(location, folder, FALSE, NULL);
+}
+
 static gboolean take_turn(Scanner *scanner, GCancellable *cancellable)
 {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&scanner->lock);

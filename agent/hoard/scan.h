@@ -12,6 +12,9 @@ void scanner_free(Scanner *scanner);
  */
 int scan_location(Location *location, gboolean is_trusting, const Errand *errand);
 
+/* Refreshes a folder and all below it, without waiting for its turn. */
+int scan_below(Location *location, gint64 folder);
+
 /* Refreshes the folders on the way to `path`, and with `recursive` all below it. */
 int scan_path(Location *location, const char *path, gboolean recursive, const Errand *errand);
 

@@ -72,7 +72,7 @@ int stream_open(Location *location, gint64 id, Stream **stream)
     Facts facts = {0};
     int error = read_chunk(location, id, SMALLEST_CHUNK, &first, &facts);
     /* A source that has just gone can look as if the file had. */
-    if (error == ENOENT && !health_check(location, HEALTH_QUICK))
+    if (error == EMEDIUMTYPE || (error == ENOENT && !health_check(location, HEALTH_QUICK)))
         return ENETDOWN;
     if (error == 0)
         error = check_version(location, id, &facts);

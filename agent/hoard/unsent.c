@@ -14,6 +14,8 @@
 #include "hoard/copies.h"
 #include "rescue/salvage.h"
 
+#define MOST_WALKED_NODES 1000
+
 char *unsent_folder(const Location *location)
 {
     return path_join(location->data_path, UNSENT_FOLDER);
@@ -132,7 +134,18 @@ void unsent_relabel(Location *location, const Node *node)
         relabel_one(location, node);
         return;
     }
-    /* The changes are far fewer than the files that a folder may hold. */
+    g_autoptr(GArray) below = hoard_collect_ids(
+        db_query(location->hoard->db, "some-nodes-below", "id", node->id, MOST_WALKED_NODES));
+    if (below->len < MOST_WALKED_NODES) {
+        for (guint i = 0; i < below->len; i++) {
+            Node inner;
+            if (node_load(location->hoard, g_array_index(below, gint64, i), &inner) &&
+                !S_ISDIR(inner.facts.mode))
+                relabel_one(location, &inner);
+        }
+        return;
+    }
+    /* The changes are mostly far fewer than the files of a large folder. */
     g_autofree char *folder = node_view_path(location->hoard, node);
     g_autoptr(DbRows) rows = db_query(location->hoard->db, "changes", "i", location->id);
     for (Node changed; folder != NULL && node_next(rows, &changed);) {

@@ -18,7 +18,11 @@
 /* Players open films for writing too, so a larger file is fetched only at its first write. */
 #define LARGEST_FETCHED_AT_OPEN ((gint64)16 << 20)
 
-static const Waiter person = {.is_person = TRUE};
+static int fetch_for_person(Location *location, gint64 id)
+{
+    Waiter person = {.is_person = TRUE, .cancellable = g_cancellable_get_current()};
+    return fetch_file(location, id, FETCH_ANYWAY, &person);
+}
 
 /* Locked. */
 static void mark_dirty(OpenFile *file, const Node *node, gint64 size)
@@ -102,8 +106,7 @@ static int start(OpenFile *file, gboolean empties)
     if (file->has_draft || (file->is_dirty && !empties))
         return 0;
     int error = start_once(file, empties);
-    if (error == ENODATA &&
-        (error = fetch_file(file->location, file->id, FETCH_ANYWAY, &person)) == 0)
+    if (error == ENODATA && (error = fetch_for_person(file->location, file->id)) == 0)
         error = start_once(file, empties);
     return error == ENODATA || error == EAGAIN ? ESTALE : error;
 }
@@ -237,13 +240,14 @@ void writing_abandon(OpenFile *file)
     open_file_release(file);
 }
 
-int writing_close(OpenFile *file)
+int writing_close(OpenFile *file, gboolean has_written)
 {
     g_mutex_lock(&file->write_lock);
     hoard_begin(file->location->hoard);
     gboolean is_last = file->writers == 1;
     hoard_commit(file->location->hoard, 0);
-    int error = file->is_dirty && (is_last || !file->has_draft) ? commit(file, FALSE) : 0;
+    int error =
+        file->is_dirty && (is_last || has_written || !file->has_draft) ? commit(file, FALSE) : 0;
     hoard_begin(file->location->hoard);
     file->writers--;
     hoard_commit(file->location->hoard, 0);
@@ -289,7 +293,7 @@ static int fetch_for_writing(Location *location, gint64 id)
         is_known && before.copy != COPY_NONE && before.newer_size == NODE_IS_CURRENT;
     if (error != 0 || is_current ||
         (before.copy == COPY_NONE && before.facts.size > LARGEST_FETCHED_AT_OPEN) ||
-        !health_await_connected(location) || fetch_file(location, id, FETCH_ANYWAY, &person) != 0)
+        !health_await_connected(location) || fetch_for_person(location, id) != 0)
         return error;
     hoard_ask_for_fill(location->hoard);
     hoard_begin(location->hoard);

@@ -20,6 +20,7 @@ int writing_create(Location *location, gint64 folder, const char *name, guint32 
                    Opening *opening);
 int writing_open(Location *location, gint64 id, gboolean empties, Opening *opening);
 
+/* These two may have to fetch the file first, which the thread's current GCancellable ends. */
 int writing_write(OpenFile *file, const char *data, gsize length, gint64 offset);
 int writing_truncate(OpenFile *file, gint64 size);
 
@@ -29,7 +30,8 @@ int writing_commit(OpenFile *file, CommitCause cause);
 /* The same for the draft of the file at `slot`, if it has one. */
 int writing_commit_at(Location *location, const Slot *slot);
 
-int writing_close(OpenFile *file);
+/* Another handle's draft is left alone, unless this one has written or truncated too. */
+int writing_close(OpenFile *file, gboolean has_written);
 
 /* For a handle that its program never closed. A draft is set aside. */
 void writing_abandon(OpenFile *file);

@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "base/fd.h"
+#include "base/path.h"
 
 /* Linux 6.8 and later answer with an id that is never reused; earlier ones with the plain id. */
 #ifndef STATX_MNT_ID_UNIQUE
@@ -31,6 +32,7 @@ static void job_clear(gpointer data)
     if (job->data != NULL)
         job->free_data(job->data);
     g_cond_clear(&job->finished);
+    g_strfreev(job->inner_mounts);
     g_free(job->path);
     g_free(job->other_path);
 }
@@ -66,12 +68,24 @@ static int open_below(Job *job, int root_fd, const char *path, int flags)
     return errno == ENOTDIR || errno == ELOOP ? -ENOENT : -errno;
 }
 
+static gboolean is_bare_mount_point(Job *job, int root_fd, const char *path)
+{
+    auto_fd folder = open_below(job, root_fd, path, O_PATH | O_DIRECTORY);
+    struct statx status;
+    return folder >= 0 && statx(folder, "", AT_EMPTY_PATH | AT_STATX_DONT_SYNC, 0, &status) == 0 &&
+           (status.stx_attributes_mask & ~status.stx_attributes & STATX_ATTR_MOUNT_ROOT);
+}
+
 int job_open(Job *job, const char *path, int flags)
 {
     Mounting found = {0};
     auto_fd root = job_open_root(job, &found);
     if (root < 0 || found.mount != job->mounting.mount || found.device != job->mounting.device)
         return -ENOTCONN;
+    for (char **inner = job->inner_mounts; inner != NULL && *inner != NULL; inner++) {
+        if (path_below(path, *inner) != NULL && is_bare_mount_point(job, root, *inner))
+            return -EMEDIUMTYPE;
+    }
     return open_below(job, root, path, flags);
 }
 

@@ -33,6 +33,7 @@ struct Job {
     Source *source;
     const char *root;
     Mounting mounting;
+    GStrv inner_mounts;
     GSList *uses;
     guint64 listed_mount; /* its id in the mount table, once a probe is given up on */
 

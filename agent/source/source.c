@@ -41,6 +41,7 @@ struct Source {
     SourceState state;
     Mounting mounting;
     char *witness;
+    GStrv inner_mounts;
     gint64 last_bytes; /* a ping may be slow behind a transfer that is alive */
     gboolean is_closed;
 
@@ -75,6 +76,7 @@ static void source_clear(gpointer data)
     g_cond_clear(&source->prompt.has_work);
     g_cond_clear(&source->background.has_work);
     g_free(source->witness);
+    g_strfreev(source->inner_mounts);
     g_free(source->root);
     g_clear_pointer(&source->own_uses, own_uses_unref);
 }
@@ -163,6 +165,13 @@ gboolean source_is_mounting(Source *source, Mounting mounting)
 {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&source->lock);
     return is_mounting(source, mounting);
+}
+
+void source_expect_mounts(Source *source, GStrv paths)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&source->lock);
+    g_strfreev(source->inner_mounts);
+    source->inner_mounts = paths;
 }
 
 void source_switch(Source *source, gboolean is_on)
@@ -273,6 +282,7 @@ static void start(Source *source, Job *job, const Waiter *waiter)
     job->source = source;
     job->root = source->root;
     job->mounting = source->mounting;
+    job->inner_mounts = g_strdupv(source->inner_mounts);
     job->last_sign_of_life = g_get_monotonic_time();
     g_queue_push_tail(&pool->waiting, g_atomic_rc_box_acquire(job));
     if (pool->waiting.length > pool->idle_workers) {

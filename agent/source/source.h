@@ -69,6 +69,10 @@ void source_disconnect(Source *source, SourceState why);
 void source_connect(Source *source, Mounting mounting, const char *witness);
 gboolean source_is_mounting(Source *source, Mounting mounting);
 
+/* Calls at or below these paths fail with EMEDIUMTYPE while nothing is mounted there. Takes them.
+ */
+void source_expect_mounts(Source *source, GStrv paths);
+
 void source_switch(Source *source, gboolean is_on);
 
 /* Whether a change that was given up on may yet happen, since its worker is still stuck. */

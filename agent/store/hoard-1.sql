@@ -15,6 +15,13 @@ CREATE TABLE locations (
     hoard_bytes INTEGER NOT NULL DEFAULT 0
 );
 
+-- Where other file systems have been seen mounted, below a source.
+CREATE TABLE inner_mounts (
+    location INTEGER NOT NULL,
+    path BLOB NOT NULL,
+    PRIMARY KEY (location, path)
+) WITHOUT ROWID;
+
 -- The index and the change journal in one: what the view shows, beside what the source was last
 -- seen to hold. A change is the difference between the two. hoard/node.h explains the columns.
 CREATE TABLE nodes (

@@ -16,6 +16,10 @@ WITH RECURSIVE below (id, mode) AS (
     UNION ALL
     SELECT n.id, n.mode FROM below b JOIN nodes n ON n.parent = b.id WHERE b.mode >> 12 = 4)
 SELECT id FROM below WHERE mode >> 12 = 8;
+-- name: some-nodes-below
+WITH RECURSIVE below (id) AS (
+    SELECT ? UNION ALL SELECT n.id FROM below b JOIN nodes n ON n.parent = b.id LIMIT ?)
+SELECT id FROM below;
 -- name: absent-files-below
 WITH RECURSIVE below (id, mode, copy) AS (
     SELECT id, mode, copy FROM nodes WHERE id = ?

@@ -19,6 +19,12 @@ INSERT INTO locations (name, source, view, identity, mount_point) VALUES (?, ?, 
 SELECT identity, mount_point FROM locations WHERE id = ?;
 -- name: set-location-identity
 UPDATE locations SET identity = ?2, mount_point = ?3 WHERE id = ?1;
+-- name: inner-mounts
+SELECT path FROM inner_mounts WHERE location = ?;
+-- name: add-inner-mount
+INSERT OR IGNORE INTO inner_mounts VALUES (?, ?);
+-- name: remove-inner-mounts
+DELETE FROM inner_mounts WHERE location = ?;
 -- name: location-totals
 SELECT files, bytes, hoard_bytes FROM locations WHERE id = ?;
 -- name: hoard-bytes

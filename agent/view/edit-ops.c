@@ -4,6 +4,7 @@
 
 #include "hoard/edit.h"
 #include "hoard/writing.h"
+#include "view/interrupt.h"
 #include "view/request.h"
 
 static void report(fuse_req_t request, AccessOp op, const Edited *edited)
@@ -55,7 +56,7 @@ static void on_mknod(fuse_req_t request, fuse_ino_t parent, const char *name, mo
                     : EPERM;
     if (error == 0) {
         gint64 id = opening.file->id;
-        if ((error = writing_close(opening.file)) == 0)
+        if ((error = writing_close(opening.file, TRUE)) == 0)
             error = browse_attributes(view->location, id, &attributes);
     }
     g_free(opening.path);
@@ -109,7 +110,7 @@ static int truncate_by_name(Location *location, gint64 id, gint64 size)
         writing_abandon(opening.file);
         return error;
     }
-    return writing_close(opening.file);
+    return writing_close(opening.file, TRUE);
 }
 
 /* A change of owner is let pass: everything in the view is its user's. */
@@ -126,9 +127,12 @@ static void on_setattr(fuse_req_t request, fuse_ino_t inode, struct stat *wanted
     gint64 time =
         sets_now ? facts_now() : facts_time_from(wanted->st_mtim.tv_sec, wanted->st_mtim.tv_nsec);
     int error = 0;
-    if (sets_size)
-        error = info != NULL ? writing_truncate(file_ops_file(info), wanted->st_size)
+    if (sets_size) {
+        GCancellable *cancellable = interrupt_begin(request);
+        error = info != NULL ? file_ops_truncate(info, wanted->st_size)
                              : truncate_by_name(view->location, id, wanted->st_size);
+        interrupt_end(request, cancellable);
+    }
     if (error == 0 && (sets_mode || sets_time))
         error = edit_set_attributes(view->location, id, sets_mode ? &mode : NULL,
                                     sets_time ? &time : NULL);

@@ -3,6 +3,7 @@
 #include <fcntl.h>
 
 #include "hoard/writing.h"
+#include "view/interrupt.h"
 #include "view/request.h"
 
 /* The kernel adds this to the flags of an open that is for executing. */
@@ -42,16 +43,18 @@ static void handle_free(View *view, Handle *handle, gboolean was_closed)
     if (!handle->is_writer)
         open_file_release(handle->file);
     else if (was_closed)
-        writing_close(handle->file);
+        writing_close(handle->file, g_atomic_int_get(&handle->has_written));
     else
         writing_abandon(handle->file);
     g_free(handle->path);
     g_free(handle);
 }
 
-OpenFile *file_ops_file(const struct fuse_file_info *info)
+int file_ops_truncate(const struct fuse_file_info *info, gint64 size)
 {
-    return ((Handle *)HANDLE_POINTER(info))->file;
+    Handle *handle = HANDLE_POINTER(info);
+    g_atomic_int_set(&handle->has_written, TRUE);
+    return writing_truncate(handle->file, size);
 }
 
 static void on_open(fuse_req_t request, fuse_ino_t inode, struct fuse_file_info *info)
@@ -116,7 +119,9 @@ static void on_write(fuse_req_t request, fuse_ino_t inode, const char *data, siz
     Handle *handle = HANDLE_POINTER(info);
     /* The kernel's idea of where the file ends may be out of date. */
     gboolean appends = (info->flags & O_APPEND) && !info->writepage;
+    GCancellable *cancellable = interrupt_begin(request);
     int error = writing_write(handle->file, data, size, appends ? WRITING_APPEND : offset);
+    interrupt_end(request, cancellable);
     g_atomic_int_set(&handle->has_written, TRUE);
     if (error != 0)
         fuse_reply_err(request, error);
@@ -133,7 +138,8 @@ static void on_flush(fuse_req_t request, fuse_ino_t inode, struct fuse_file_info
 static void on_fsync(fuse_req_t request, fuse_ino_t inode, int is_data_only,
                      struct fuse_file_info *info)
 {
-    fuse_reply_err(request, writing_commit(file_ops_file(info), COMMIT_SYNC));
+    const Handle *handle = HANDLE_POINTER(info);
+    fuse_reply_err(request, writing_commit(handle->file, COMMIT_SYNC));
 }
 
 static void on_read(fuse_req_t request, fuse_ino_t inode, size_t size, off_t offset,

@@ -8,6 +8,7 @@ view = declare_dependency(
     'edit-ops.c',
     'file-ops.c',
     'folder-ops.c',
+    'interrupt.c',
     'mount-point.c',
     'name-ops.c',
     'request.c',

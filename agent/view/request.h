@@ -44,6 +44,6 @@ void name_ops_install(struct fuse_lowlevel_ops *ops);
 void folder_ops_install(struct fuse_lowlevel_ops *ops);
 void folder_ops_release_all(View *view);
 void edit_ops_install(struct fuse_lowlevel_ops *ops);
-OpenFile *file_ops_file(const struct fuse_file_info *info);
+int file_ops_truncate(const struct fuse_file_info *info, gint64 size);
 void file_ops_install(struct fuse_lowlevel_ops *ops);
 void file_ops_release_all(View *view);

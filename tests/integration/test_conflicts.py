@@ -4,12 +4,14 @@ import os
 import re
 import shutil
 import sqlite3
+import time
 from contextlib import closing
 
 import pytest
 
 from rig import story
 from rig.trees import read_tree
+from rig.wait import wait_until
 
 FILES = {"notes.txt": "one\n", "other.txt": "other\n", "docs/a.txt": "a\n", "docs/b.txt": "b\n"}
 
@@ -122,7 +124,8 @@ def test_both_committed_to_one_repository(world, any_laptop, repository):
         assert world.run("git", "--git-dir", folder, "rev-parse", "HEAD").stdout.strip() == head
 
     # The way to join the two that the manual gives.
-    world.shell(f"rm mine && git pull -q --no-rebase --no-edit '{copy.name}' main", here)
+    world.shell("git stash --include-untracked -- ':!.git (conflict*'\n"
+                f"git pull --no-rebase '{copy.name}' main", here)
     any_laptop.agent.run("resolve", here / ".git", "--keep", "theirs")
     any_laptop.sync()
     world.shell(f"git fsck --full && git merge-base --is-ancestor {mine} HEAD", there)
@@ -137,6 +140,48 @@ def test_looking_at_a_repository_there_is_no_conflict(world, any_laptop, reposit
     assert any_laptop.conflicts() == {}
     assert world.shell("git fsck --full && git rev-parse HEAD && git status --short", there) == (
         mine + "\n")
+
+
+def test_looking_at_a_repository_here_is_no_conflict(world, any_laptop, repository):
+    here, there = repository
+    world.shell("git status", here)
+    assert "synth/.git/index" in any_laptop.changes()
+    theirs = commit(world, there, "theirs")
+    any_laptop.come_back()
+    assert any_laptop.conflicts() == {}
+    assert world.shell("git rev-parse HEAD && git status --short", here) == theirs + "\n"
+
+
+def test_a_commit_there_while_mine_is_on_its_way(world, laptop):
+    here, there = laptop.view / "synth", laptop.store / "synth"
+    story.write_program(world, there, ["wave"])
+    laptop.add({}).leave()
+    (here / "film").write_bytes(os.urandom(24 << 20))
+    mine = world.shell("git -c core.compression=0 add film && git commit -qm Film && rm film &&"
+                       "git rev-parse HEAD", here).strip()
+    laptop.remote.connect()
+    wait_until(lambda: any(there.glob(".git/objects/*/.hoarder-*")), "the upload")
+    laptop.remote.freeze()
+    theirs = commit(world, there, "theirs")
+    time.sleep(0.5)  # for which a check counts as fresh
+    laptop.remote.thaw()
+    laptop.sync()
+    assert list(laptop.conflicts()) == ["synth/.git"]
+    copy = laptop.store / laptop.conflicts()["synth/.git"]
+    for folder, head in ((there / ".git", theirs), (copy, mine)):
+        world.run("git", "--git-dir", folder, "fsck", "--full")
+        assert world.run("git", "--git-dir", folder, "rev-parse", "HEAD").stdout.strip() == head
+
+
+def test_a_branch_that_is_followed_brings_its_objects(world, laptop):
+    here, there = laptop.view / "synth", laptop.store / "synth"
+    story.write_program(world, there, ["wave"])
+    laptop.add({})
+    theirs = commit(world, there, "theirs")
+    wait_until(lambda: os.listdir(here / ".git/refs/heads")
+               and (here / ".git/refs/heads/main").read_text().strip() == theirs, "the branch")
+    laptop.leave()
+    world.shell("git cat-file -p main:theirs", here)
 
 
 @pytest.mark.parametrize("deleter", ["here", "there"])
@@ -174,6 +219,21 @@ def test_a_database_and_its_log_travel_together(world, any_laptop, they_wrote):
     any_laptop.leave()
     assert rows_of(any_laptop.store / copy) == ["mine"]
     assert rows_of(any_laptop.store / "notes.db") == ["theirs" if they_wrote else "mine"]
+
+
+def test_a_new_database_never_stands_beside_the_old_log(world, laptop):
+    here, there = laptop.view / "notes.db", laptop.store / "notes.db"
+    world.run("sqlite3", there, "PRAGMA journal_mode = WAL; CREATE TABLE notes (text)")
+    add_row_and_crash(world, there, "first")
+    laptop.add({}).leave()
+    world.run("sqlite3", here, "INSERT INTO notes VALUES ('second')")
+    add_row_and_crash(world, here, "third")
+    events = laptop.watch_server()
+    laptop.come_back()
+    told = [event for event in events() if event.endswith(("notes.db", "notes.db-wal"))]
+    assert [event.split()[0] for event in told] == ["DELETE", "MOVED_TO", "MOVED_TO"]
+    assert told[1].endswith("notes.db")
+    assert rows_of(there) == ["first", "second", "third"]
 
 
 def test_a_database_is_not_sent_while_it_is_open(laptop):

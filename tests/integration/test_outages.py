@@ -156,3 +156,21 @@ def test_the_source_can_be_unmounted_while_a_file_streams(world, laptop):
         with pytest.raises(OSError) as failure:
             os.pread(film.fileno(), 10, 3 << 20)
     assert failure.value.errno in (errno.ENETDOWN, errno.EIO)
+
+
+def test_an_unmounted_share_inside_the_source_is_not_deleted(world, agent):
+    photos = Sshfs(world, "photos")
+    source = world.folder("mnt")
+    write_tree(source, {f"notes/{number}.txt": "note" for number in range(20)})
+    write_tree(photos.store, {"cat.jpg": "cat"})
+    photos.connect()
+    view = agent.add(source)
+    agent.run("pin", view)
+    photos.unmount()
+    (view / "photos/dog.jpg").write_text("dog")
+    agent.run("sync", status=1)
+    assert (view / "photos/cat.jpg").read_text() == "cat" and os.listdir(photos.path) == []
+    assert "not mounted" in agent.json("changes")[0]["problem"]
+    photos.mount()
+    agent.run("sync")
+    assert read_tree(photos.store) == {"cat.jpg": b"cat", "dog.jpg": b"dog"}

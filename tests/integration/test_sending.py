@@ -2,7 +2,6 @@
 
 import os
 import shutil
-import subprocess
 import threading
 import time
 import unicodedata
@@ -15,21 +14,6 @@ from rig.trees import read_tree
 from rig.wait import wait_until
 
 FILES = {"notes.txt": "one\n", "other.txt": "other\n", "docs/a.txt": "a\n"}
-
-
-def watch_server(laptop):
-    """Returns a function that gives the names changed in the server's top folder since."""
-    watcher = laptop.world.spawn(
-        "inotifywait", "-m", "-e", "create,modify,moved_to,delete", "--format", "%e %f",
-        laptop.store, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
-    while "established" not in watcher.stderr.readline():
-        assert watcher.poll() is None
-
-    def events():
-        (laptop.store / "end").mkdir()
-        return [line.strip() for line in iter(watcher.stdout.readline, "CREATE,ISDIR end\n")]
-
-    return events
 
 
 def test_changes_go_home_unasked(any_laptop):
@@ -56,7 +40,7 @@ def test_others_changes_show_and_are_hoarded_unasked(any_laptop):
 def test_a_lock_file_never_reaches_the_source(laptop):
     view = laptop.add(FILES).view
     laptop.leave()
-    events = watch_server(laptop)
+    events = laptop.watch_server()
     (view / ".~lock.notes.txt#").write_text("me")
     assert (view / "notes.txt").read_text() == "one\n"
     (view / ".~lock.notes.txt#").unlink()
@@ -68,7 +52,7 @@ def test_a_lock_file_never_reaches_the_source(laptop):
 def test_saving_by_rename_is_one_update(laptop):
     view = laptop.add(FILES).view
     laptop.leave()
-    events = watch_server(laptop)
+    events = laptop.watch_server()
     for text in ("two\n", "three\n"):
         (view / "notes.tmp").write_text(text)
         (view / "notes.tmp").rename(view / "notes.txt")

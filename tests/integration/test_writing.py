@@ -5,10 +5,12 @@ import fcntl
 import mmap
 import os
 import shutil
+import subprocess
 
 import pytest
 
 from rig.trees import read_tree
+from rig.wait import wait_until
 
 FILES = {"notes.txt": "one\n", "old.txt": "old\n", "docs/a.txt": "a\n", "docs/deep/b.txt": "b\n"}
 
@@ -192,3 +194,33 @@ def test_a_listing_skips_nothing_while_its_folder_changes(laptop):
         if count % 100 == 0:
             os.listdir(view / "many")
     assert os.listdir(view / "many") == []
+
+
+def test_a_folder_whose_time_was_set_does_not_stay_unsent(laptop):
+    laptop.add({"docs/a.txt": "a"}).leave()
+    os.utime(laptop.view / "docs")
+    (laptop.view / "docs/b.txt").write_text("b")
+    assert list(laptop.changes()) == ["docs/b.txt"]
+
+
+def test_emptying_a_file_that_another_program_holds_open(laptop):
+    view = laptop.add({"log": "old"}).view
+    laptop.leave()
+    with laptop.world.spawn("sh", "-c", "exec 3>>log; echo; exec sleep 600", cwd=view,
+                            stdout=subprocess.PIPE).stdout as logger:
+        logger.readline()
+        os.truncate(view / "log", 0)
+        laptop.agent.kill()
+    laptop.agent.start()
+    assert (view / "log").read_text() == ""
+
+
+def test_a_writer_can_be_killed_while_its_file_is_fetched(laptop):
+    view = laptop.add({"film": ""}, pinned=False).view
+    os.truncate(laptop.store / "film", 4 << 30)
+    laptop.agent.run("budget", "1M")
+    laptop.agent.run("sync")
+    writer = laptop.world.spawn("sh", "-c", "echo tag 1<>film", cwd=view)
+    wait_until(lambda: os.listdir(laptop.world.data / "locations/nas/partial"), "the download")
+    laptop.world.kill(writer)
+    assert laptop.agent.status()["hoard_bytes"] == 0

@@ -1,9 +1,10 @@
 """An agent with one location, and the trips that it goes on."""
 
 import os
+import subprocess
 import time
 from pathlib import Path
-from typing import Any, Mapping, Union
+from typing import Any, Callable, Mapping, Union
 
 from rig.agent import Agent
 from rig.remotes import Remote
@@ -62,3 +63,20 @@ class Laptop:
         return {os.path.relpath(conflict["path"], self.remote.path):
                 os.path.relpath(conflict["copy"], self.remote.path)
                 for conflict in self.agent.json("conflicts")}
+
+    def watch_server(self) -> Callable[[], list[str]]:
+        """Returns a function that gives the names changed in the server's top folder since."""
+        watcher = self.world.spawn(
+            "inotifywait", "-m", "-e", "create,modify,moved_to,delete", "--format", "%e %f",
+            self.store, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+        output, messages = watcher.stdout, watcher.stderr
+        assert output is not None and messages is not None
+        while "established" not in messages.readline():
+            assert watcher.poll() is None
+
+        def events() -> list[str]:
+            (self.store / "end").mkdir()
+            assert output is not None
+            return [line.strip() for line in iter(output.readline, "CREATE,ISDIR end\n")]
+
+        return events

@@ -10,6 +10,8 @@
 /* A lock file that is older was left behind by a crash. */
 #define LONGEST_LOCK (10 * G_TIME_SPAN_SECOND)
 
+#define CHECK_LIFETIME (G_TIME_SPAN_SECOND / 2)
+
 struct Convoy {
     gint64 repository; /* or 0, for a database */
     Slot database;
@@ -17,8 +19,15 @@ struct Convoy {
     gboolean is_waiting;
     gboolean is_refused;
     gboolean needs_check;
+    gboolean replaces_database;
+    gint64 check_time;
     int is_stalled; /* atomic */
 };
+
+gboolean convoy_is_checked(const Convoy *convoy)
+{
+    return convoy->needs_check;
+}
 
 void convoy_stall(Convoy *convoy)
 {
@@ -72,7 +81,7 @@ static void join_repository(Pass *pass, Change *change, gint64 repository)
                            ABS(g_get_real_time() - node->change) < LONGEST_LOCK);
     /* Merely looking at a work tree rewrites its index. */
     convoy->needs_check |=
-        node->id != repository && !(slot->parent == repository && g_str_equal(slot->name, "index"));
+        node->id != repository && !(slot->parent == repository && bundle_is_index_name(slot->name));
 }
 
 static void join_database(Pass *pass, Change *change)
@@ -88,6 +97,7 @@ static void join_database(Pass *pass, Change *change)
     /* An old log must be gone before the database is replaced, and a new one come after. */
     gboolean is_log = !slot_equal(slot, &database);
     change->rank = is_log == node_is_deleted(node) ? RANK_FIRST : RANK_LAST;
+    change->convoy->replaces_database |= !is_log && node->copy == COPY_UNSENT;
     for (const char *const *suffix = bundle_database_suffixes; *suffix != NULL; suffix++) {
         Slot member = bundle_database_member(&database, *suffix);
         Node other;
@@ -121,11 +131,39 @@ static int check(Pass *pass, const Convoy *convoy)
                                    : divergence_check_database(pass, &convoy->database);
 }
 
+static void check_one(Pass *pass, Convoy *convoy)
+{
+    pass_note(pass, convoy->member, check(pass, convoy));
+    convoy->check_time = g_get_monotonic_time();
+}
+
 void convoys_check(Pass *pass)
 {
+    for (guint i = 0; i < pass->convoys->len; i++)
+        check_one(pass, pass->convoys->pdata[i]);
+}
+
+void convoys_check_again(Pass *pass)
+{
     for (guint i = 0; i < pass->convoys->len; i++) {
-        const Convoy *convoy = pass->convoys->pdata[i];
-        pass_note(pass, convoy->member, check(pass, convoy));
+        Convoy *convoy = pass->convoys->pdata[i];
+        if (convoy->repository != 0 && !convoy_is_stalled(convoy) &&
+            g_get_monotonic_time() - convoy->check_time > CHECK_LIFETIME)
+            check_one(pass, convoy);
+    }
+}
+
+void convoys_remove_old_logs(Pass *pass)
+{
+    for (guint i = 0; i < pass->changes->len; i++) {
+        const Change *change = &g_array_index(pass->changes, Change, i);
+        const Node *node = &change->node;
+        Slot database = bundle_database_slot(&node->origin);
+        if (change->convoy != NULL && change->convoy->replaces_database &&
+            node_is_on_source(node) && !slot_equal(&database, &node->origin) &&
+            slot_equal(&database, &change->convoy->database) &&
+            (node_is_deleted(node) || node->copy == COPY_UNSENT))
+            remove_base(pass, node->id);
     }
 }
 

@@ -48,7 +48,7 @@ static int look_at(Location *location, const Slot *slot, gint64 trusted_size, Si
 /* Objects are named by their content, so two sides' objects cannot disagree. */
 static gboolean is_telling(const char *name)
 {
-    return !g_str_equal(name, "objects") && !g_str_equal(name, "index") &&
+    return !g_str_equal(name, "objects") && !bundle_is_index_name(name) &&
            !g_str_has_suffix(name, ".lock") && !name_is_temporary(name);
 }
 
@@ -121,10 +121,11 @@ static int move_their_index(Location *location, gint64 repository)
     hoard_begin(hoard);
     gboolean is_replaced =
         node_load_at(hoard, repository, slot.name, &mine) && mine.copy == COPY_UNSENT;
+    Slot aside = bundle_name_replaced_index(repository);
     g_autofree char *from = slot_source_path(hoard, &slot);
+    g_autofree char *to = slot_source_path(hoard, &aside);
     if ((error = hoard_commit(hoard, 0)) != 0 || !is_replaced || from == NULL)
         return error;
-    g_autofree char *to = g_strdup_printf("%s (replaced %08x)", from, g_random_int());
     return source_move(location->source, from, to, &(Sighting){0});
 }
 

@@ -5,6 +5,7 @@
 #include "base/crew.h"
 #include "base/path.h"
 #include "hoard/fetch.h"
+#include "hoard/follow.h"
 #include "hoard/health.h"
 #include "hoard/scan.h"
 #include "hoard/send/convoy.h"
@@ -159,8 +160,11 @@ static void send_changes(Pass *pass)
     for (guint i = 0; i < pass->changes->len; i++)
         place_node(pass, g_array_index(pass->changes, Change, i).node.id);
     run_together(pass, run_removal, is_deleted_file, RANK_FIRST);
-    for (Rank rank = 0; rank < RANK_COUNT; rank++)
-        run_together(pass, run_upload, has_content, rank);
+    convoys_remove_old_logs(pass);
+    run_together(pass, run_upload, has_content, RANK_FIRST);
+    run_together(pass, run_upload, has_content, RANK_SECOND);
+    convoys_check_again(pass);
+    run_together(pass, run_upload, has_content, RANK_LAST);
     run_together(pass, run_removal, is_deleted_file, RANK_LAST);
     for (guint i = 0; i < pass->changes->len; i++) {
         const Node *node = &g_array_index(pass->changes, Change, i).node;
@@ -170,28 +174,34 @@ static void send_changes(Pass *pass)
     run_together(pass, run_attributes, has_attributes, RANK_COUNT);
 }
 
-static void follow_surprise(Location *location, const Slot *slot)
+static void follow_surprise(Location *location, const Slot *slot, GHashTable *listed)
 {
     Hoard *hoard = location->hoard;
     Node node = {.place = *slot};
     hoard_begin(hoard);
     g_autofree char *path = node_view_path(hoard, &node);
-    if (hoard_commit(hoard, 0) != 0 || path == NULL || scan_path(location, path, TRUE, NULL) != 0)
+    if (hoard_commit(hoard, 0) != 0 || path == NULL ||
+        (g_hash_table_add(listed, ID_KEY(slot->parent)) &&
+         scan_path(location, path, FALSE, NULL) != 0))
         return;
     hoard_begin(hoard);
-    if (node_load_at(hoard, slot->parent, slot->name, &node))
-        fetch_want_below(hoard, node.id);
+    gboolean is_found = node_load_at(hoard, slot->parent, slot->name, &node);
+    if (hoard_commit(hoard, 0) != 0 || !is_found ||
+        (S_ISDIR(node.facts.mode) && scan_below(location, node.id) != 0))
+        return;
+    hoard_begin(hoard);
+    fetch_want_below(hoard, node.id);
     hoard_commit(hoard, 0);
+    follower_wake(location->follower);
 }
 
 static void finish(Pass *pass)
 {
     Location *location = pass->location;
     convoys_release(location);
+    g_autoptr(GHashTable) listed = g_hash_table_new(NULL, NULL);
     for (guint i = 0; i < pass->surprises->len; i++)
-        follow_surprise(location, &g_array_index(pass->surprises, Slot, i));
-    if (pass->surprises->len > 0)
-        fetch_outdated(location, 0);
+        follow_surprise(location, &g_array_index(pass->surprises, Slot, i), listed);
     /* What has been sent may be evicted again. */
     if (pass->has_progressed)
         hoard_ask_for_fill(location->hoard);

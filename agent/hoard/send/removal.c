@@ -80,6 +80,22 @@ static int load(Step *step, Pass *pass, gint64 id)
     return hoard_commit(hoard, result != 0 ? result : step_admit(step));
 }
 
+static int remove_if_seen(const Step *step)
+{
+    Sighting sighting;
+    Finding finding = FOUND_NOTHING;
+    Expected expected = {&step->node, .trusted_size = STEP_TRUSTED_SIZE};
+    int result = 0;
+    if ((result = step_await_readers(step, &step->node)) != 0 ||
+        (result = pass_check_source(step->pass)) != 0 ||
+        (result = step_find(step->location, step->from, expected, &sighting, &finding)) != 0)
+        return result;
+    if (finding != FOUND_SEEN)
+        return forget(step, finding == FOUND_UNSEEN);
+    return S_ISDIR(step->node.base.mode) ? remove_folder(step, &sighting)
+                                         : remove_seen(step, &sighting);
+}
+
 static int try_to_remove(Pass *pass, gint64 id)
 {
     g_auto(Step) step = {0};
@@ -90,23 +106,21 @@ static int try_to_remove(Pass *pass, gint64 id)
     /* Emptying a folder may move it, or a folder above it. */
     if (is_folder && ((result = empty_folder(&step)) != 0 || (result = load(&step, pass, id)) != 0))
         return result;
-    if ((result = step_await_readers(&step, &step.node)) != 0 ||
-        (result = pass_check_source(pass)) != 0)
-        return result;
-
-    Sighting sighting;
-    Finding finding = FOUND_NOTHING;
-    result =
-        step_find(pass->location, step.from,
-                  (Expected){&step.node, .trusted_size = STEP_TRUSTED_SIZE}, &sighting, &finding);
-    if (result != 0)
-        return result;
-    if (finding != FOUND_SEEN)
-        return forget(&step, finding == FOUND_UNSEEN);
-    return is_folder ? remove_folder(&step, &sighting) : remove_seen(&step, &sighting);
+    return remove_if_seen(&step);
 }
 
 int remove_node(Pass *pass, gint64 id)
 {
     return pass_note(pass, id, try_to_remove(pass, id));
+}
+
+int remove_base(Pass *pass, gint64 id)
+{
+    g_auto(Step) step = {0};
+    hoard_begin(pass->location->hoard);
+    int result = step_load(&step, pass, id);
+    if (result == 0)
+        result = step.from != NULL ? step_admit(&step) : STEP_NOTHING;
+    result = hoard_commit(pass->location->hoard, result);
+    return pass_note(pass, id, result != 0 ? result : remove_if_seen(&step));
 }

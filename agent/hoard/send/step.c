@@ -4,6 +4,7 @@
 #include <fcntl.h>
 
 #include "base/fd.h"
+#include "hoard/bundle.h"
 #include "hoard/conflicts.h"
 #include "hoard/health.h"
 #include "hoard/open-file.h"
@@ -176,7 +177,7 @@ gint64 step_find_twin(const Step *step, gboolean *is_leaving)
 }
 
 /* Locked. */
-static void yield(const Step *step, const Facts *theirs)
+static void yield(const Step *step, const Facts *theirs, gboolean is_mere_index)
 {
     Location *location = step->location;
     Hoard *hoard = location->hoard;
@@ -188,8 +189,9 @@ static void yield(const Step *step, const Facts *theirs)
         vanish(location, step->occupant.id, VANISH_KEEP_ALL);
     if (!node_load(hoard, step->node.id, &node))
         return;
-    Slot copy = conflicts_name_copy(hoard, place, S_ISDIR(node.facts.mode));
-    conflicts_displace(location, &node, &copy, TRUE);
+    Slot copy = is_mere_index ? bundle_name_replaced_index(place->parent)
+                              : conflicts_name_copy(hoard, place, S_ISDIR(node.facts.mode));
+    conflicts_displace(location, &node, &copy, !is_mere_index);
     location_note_sent(location, place->parent);
     /* At once, or an editor would see its file deleted. */
     if (theirs != NULL && S_ISREG(theirs->mode)) {
@@ -200,8 +202,17 @@ static void yield(const Step *step, const Facts *theirs)
 
 int step_yield(const Step *step, const Facts *theirs)
 {
+    const Change *change = g_hash_table_lookup(step->pass->by_id, ID_KEY(step->node.id));
+    const Convoy *convoy =
+        change != NULL && !S_ISDIR(change->node.facts.mode) ? change->convoy : NULL;
+    gboolean is_checked = convoy != NULL && convoy_is_checked(convoy);
+    GHashTable *hesitant = step->location->hesitant;
     hoard_begin(step->location->hoard);
-    yield(step, theirs);
+    /* They have changed the bundle since its check. The next one may set it apart as a whole. */
+    if (is_checked && g_hash_table_add(hesitant, ID_KEY(step->node.id)))
+        return hoard_commit(step->location->hoard, EAGAIN);
+    g_hash_table_remove(hesitant, ID_KEY(step->node.id));
+    yield(step, theirs, convoy != NULL && !is_checked);
     int error = hoard_commit(step->location->hoard, EAGAIN);
     pass_note_surprise(step->pass, &step->node.place);
     return error;

@@ -69,5 +69,8 @@ int step_settle_absence(Pass *pass, gint64 id);
 int place_node(Pass *pass, gint64 id);
 int remove_node(Pass *pass, gint64 id);
 
+/* Removes the version that a file's change is about to replace, and notes the result. */
+int remove_base(Pass *pass, gint64 id);
+
 int upload_node(Pass *pass, gint64 id);
 int send_attributes(Pass *pass, gint64 id);
