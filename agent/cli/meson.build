@@ -6,31 +6,33 @@ commands = [
   'pause', 'resume', 'forget', 'exclude', 'include',
   'import', 'export', 'simulate', 'predict', 'energy', 'report', 'doctor', 'rescue',
 ]
-fs = import('fs')
 command_sources = []
 command_macros = []
 foreach name : commands
-  if fs.exists('command-' + name + '.c')
-    command_sources += 'command-' + name + '.c'
-    command_macros += 'COMMAND(' + name + ')'
-  endif
+  command_sources += 'command-' + name + '.c'
+  command_macros += 'COMMAND(' + name + ')'
 endforeach
 configure_file(output: 'command-list.h', configuration: {'EACH_COMMAND': ' '.join(command_macros)})
 
 cli = declare_dependency(
   link_with: static_library('cli',
     'agent-link.c',
+    'coda-pins.c',
     'commands.c',
     'describe.c',
     'duration.c',
+    'figures.c',
     'invocation.c',
     'json.c',
+    'path-map.c',
     'progress-bar.c',
     'rankings-file.c',
+    'report-page.c',
     'simulation-results.c',
+    'spool.c',
     'table.c',
+    'trace-input.c',
     command_sources,
-    get_variable('lab_cli_sources', []),
     dependencies: [agent_bus, base, doctor, lab, lists, rescue],
   ),
   dependencies: base,
