@@ -35,12 +35,3 @@ WHERE delegate = ? AND NOT is_folder;
 SELECT sum(size), sum(size * is_present), sum(NOT is_present AND NOT is_folder) FROM delegated_files
 WHERE path = ?1 OR (path > CAST(?1 || '/' AS BLOB) AND path < CAST(?1 || '0' AS BLOB))
 HAVING count(*) > 0;
-
--- The index, as the planner's catalog.
--- name: entries-from
-SELECT name, id, mode >> 12 = 4, iif(newer_size >= 0, newer_size, size),
-    copy > 0 OR NOT is_on_source, mtime / 1000
-FROM nodes WHERE parent = ? AND name >= ? AND mode >> 12 IN (4, 8) ORDER BY name LIMIT ?;
--- name: file-times-after
-SELECT id, mtime FROM nodes WHERE id > ? AND mode >> 12 = 8 AND +parent IS NOT NULL
-ORDER BY id LIMIT ?;

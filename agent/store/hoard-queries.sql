@@ -52,6 +52,13 @@ SELECT count(*) FROM nodes WHERE parent = ?;
 SELECT id FROM nodes WHERE parent = ? AND mode >> 12 = 4;
 -- name: has-children
 SELECT 1 FROM nodes WHERE parent = ? LIMIT 1;
+-- name: entries-from
+SELECT name, id, mode >> 12 = 4, iif(newer_size >= 0, newer_size, size),
+    copy > 0 OR NOT is_on_source, mtime / 1000
+FROM nodes WHERE parent = ? AND name >= ? AND mode >> 12 IN (4, 8) ORDER BY name LIMIT ?;
+-- name: file-times-after
+SELECT id, mtime FROM nodes WHERE id > ? AND mode >> 12 = 8 AND +parent IS NOT NULL
+ORDER BY id LIMIT ?;
 -- name: source-children
 SELECT * FROM nodes WHERE parent = ?1 AND is_on_source AND moved_from_parent IS NULL
 UNION ALL SELECT * FROM nodes WHERE moved_from_parent = ?1;
@@ -111,8 +118,6 @@ DELETE FROM pins WHERE path = ?;
 
 -- name: misses
 SELECT path, time, severity FROM misses ORDER BY id;
--- name: has-unserved-miss
-SELECT 1 FROM misses WHERE path = ? AND served IS NULL LIMIT 1;
 -- name: add-miss
 INSERT INTO misses (location, path, time, severity) VALUES (?, ?, ?, ?);
 -- name: wanted-misses
