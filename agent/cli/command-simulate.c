@@ -171,6 +171,7 @@ static gboolean run(Invocation *invocation, GError **error)
          N_("lru, frequency, fbr, coda, spy, seer, optimal, hoarder (the default) or all"),
          N_("NAME,…")},
         {"budget", 0, 0, G_OPTION_ARG_STRING, &request.budget,
+         /* xgettext:no-c-format */
          N_("A size, or a share of all files: 10% if not given"), N_("SIZE")},
         {"warm-up", 0, 0, G_OPTION_ARG_STRING, &request.warm_up,
          N_("How long the policies learn before they are scored: 28d if not given"), N_("TIME")},
