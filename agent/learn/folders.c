@@ -199,6 +199,18 @@ Folder *folders_home(Folders *folders, Folder *folder)
     return folder->home;
 }
 
+/* The deepest folder that holds both, or NULL if they lie in different locations. */
+static Folder *folders_common(Folder *first, Folder *second)
+{
+    while (first != second && first != NULL && second != NULL) {
+        if (first->depth >= second->depth)
+            first = first->parent;
+        else
+            second = second->parent;
+    }
+    return first == second ? first : NULL;
+}
+
 gboolean folders_may_own(Folders *folders, Folder *outer, Folder *inner)
 {
     return folders_common(outer, inner) == outer && !is_common_ground(folders, outer);
@@ -216,15 +228,4 @@ int folders_distance(Folder *first, Folder *second)
     const Folder *common = folders_common(first, second);
     guint depths = first->depth + second->depth;
     return (int)(common != NULL ? depths - 2 * common->depth : depths + STEPS_BETWEEN_LOCATIONS);
-}
-
-Folder *folders_common(Folder *first, Folder *second)
-{
-    while (first != second && first != NULL && second != NULL) {
-        if (first->depth >= second->depth)
-            first = first->parent;
-        else
-            second = second->parent;
-    }
-    return first == second ? first : NULL;
 }

@@ -53,7 +53,4 @@ const Relations *folders_namesakes(Folders *folders);
 /* SEER's directory distance: the steps up from one folder and down to the other. */
 int folders_distance(Folder *first, Folder *second);
 
-/* The deepest folder that holds both, or NULL if they lie in different locations. */
-Folder *folders_common(Folder *first, Folder *second);
-
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Folders, folders_free)

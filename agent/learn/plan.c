@@ -2,6 +2,15 @@
 
 #define PATH_CHUNK_BYTES 16384
 
+static void plan_project_free(PlanProject *project)
+{
+    g_free(project->id);
+    g_free(project->name);
+    g_free(project->folder);
+    g_ptr_array_unref(project->files);
+    g_free(project);
+}
+
 Plan *plan_new(void)
 {
     Plan *plan = g_new0(Plan, 1);
@@ -19,13 +28,4 @@ void plan_free(Plan *plan)
     g_ptr_array_unref(plan->blocks);
     g_string_chunk_free(plan->paths);
     g_free(plan);
-}
-
-void plan_project_free(PlanProject *project)
-{
-    g_free(project->id);
-    g_free(project->name);
-    g_free(project->folder);
-    g_ptr_array_unref(project->files);
-    g_free(project);
 }

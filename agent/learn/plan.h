@@ -65,6 +65,5 @@ typedef struct {
 
 Plan *plan_new(void);
 void plan_free(Plan *plan);
-void plan_project_free(PlanProject *project);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Plan, plan_free)

@@ -20,7 +20,7 @@ const char *predictor_title(PredictorKind kind)
     return _(titles[kind]);
 }
 
-char *predictor_describe(const Predictor *predictor)
+static char *predictor_describe(const Predictor *predictor)
 {
     if (predictor->kind == PREDICTOR_NOAH)
         return g_strdup_printf(_("Noah, stability %u"), predictor->stability);

@@ -8,9 +8,8 @@
 /* As on the command line. */
 const char *predictor_name(PredictorKind kind);
 
-/* In words, without and with its parameters. */
+/* In words, without its parameters. */
 const char *predictor_title(PredictorKind kind);
-char *predictor_describe(const Predictor *predictor);
 
 GVariant *results_of_contestant(const Trial *trial, guint index);
 
