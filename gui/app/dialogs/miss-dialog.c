@@ -4,13 +4,13 @@
 
 #include <glib/gi18n.h>
 
-#include "app/dialogs/severity.h"
 #include "app/link/feed.h"
 #include "app/link/places.h"
 #include "app/link/record.h"
 #include "app/link/wording.h"
 #include "app/widgets/chooser.h"
 #include "app/widgets/section.h"
+#include "app/widgets/severity.h"
 
 #define USUAL_SEVERITY 2
 #define MOST_SUGGESTIONS 3

@@ -4,7 +4,6 @@
 
 #include <glib/gi18n.h>
 
-#include "app/dialogs/severity.h"
 #include "app/link/feed.h"
 #include "app/link/places.h"
 #include "app/link/record.h"
@@ -12,6 +11,7 @@
 #include "app/pages/conflict-card.h"
 #include "app/widgets/readiness.h"
 #include "app/widgets/section.h"
+#include "app/widgets/severity.h"
 #include "app/widgets/states.h"
 
 /* More appear as these are settled. */

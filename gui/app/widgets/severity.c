@@ -1,6 +1,6 @@
 #include "config.h"
 
-#include "app/dialogs/severity.h"
+#include "app/widgets/severity.h"
 
 #include <glib/gi18n.h>
 
