@@ -115,6 +115,9 @@
 
       control_problems (as: the mistakes in the control file, each as "FILE:LINE: what").
 
+      filling_waits (s): why the hoard is not filled in the background: "battery", "low-battery",
+      "metered", or empty.
+
       investigators (aa{sv}): the user's own: name (s), problem (s: empty if none).
 
       locations (aa{sv}): name (s), source (ay), view (ay), state (s: "connected" or "offline"),
@@ -143,7 +146,8 @@
       @dry_run: Plan only: fetch and evict nothing.
       @result: The keys below.
 
-      "Going offline": refreshes the index, plans and fills the hoard. The agent stays connected.
+      "Going offline": refreshes the index, sends changes, plans and fills the hoard. The agent
+      stays connected.
 
       ready (b): the pins and all active projects are hoarded, and nothing failed or is unsent; in
       a dry run, that they would be. dry_run (b), budget_bytes (t), hoard_bytes (t), pinned_bytes
@@ -182,7 +186,7 @@
       Sync:
       @status: As GetStatus gives it afterwards.
 
-      Looks at the sources now, refreshes the index and brings hoarded copies up to date.
+      Looks at the sources now, sends changes, refreshes the index and updates hoarded copies.
     -->
     <method name="Sync">
       <arg name="status" type="a{sv}" direction="out"/>

@@ -1,5 +1,5 @@
 /*
- * Hoarder's one privileged program; docs/privacy.md states what it lets a user see.
+ * Hoarder's one privileged program; docs/security.md states what it lets a user see.
  *
  * It is installed with cap_sys_admin,cap_net_admin=p. It makes two descriptors, sends them down the
  * socket that is its standard input, and exits. It reads nothing that its caller controls: no
