@@ -1,5 +1,4 @@
-/* Recently read nodes, which spare each open in the view a query. For node.c and hoard.c; Locked.
- */
+/* Recently read nodes, which spare each open in the view a query. Locked. */
 #pragma once
 
 #include "hoard/node.h"
@@ -11,6 +10,11 @@ void node_cache_free(NodeCache *cache);
 /* Borrowed, or NULL. */
 const Node *node_cache_find(const NodeCache *cache, gint64 id);
 void node_cache_keep(NodeCache *cache, const Node *node);
+
+/* A descriptor of the node's content may stay with it, for the next open. Taking gives it, or -1.
+ */
+void node_cache_offer_fd(NodeCache *cache, gint64 id, int *fd);
+int node_cache_take_fd(NodeCache *cache, gint64 id);
 
 /* Call it after a rollback. */
 void node_cache_clear(NodeCache *cache);

@@ -7,6 +7,7 @@
 #include "base/fd.h"
 #include "hoard/copies.h"
 #include "hoard/journal.h"
+#include "hoard/node-cache.h"
 #include "hoard/send/sender.h"
 #include "hoard/unsent.h"
 #include "rescue/salvage.h"
@@ -85,6 +86,9 @@ static int open_copy(Location *location, Node *node)
 {
     if (node->copy == COPY_NONE)
         return -ENOENT;
+    int kept = node_cache_take_fd(location->hoard->nodes, node->id);
+    if (kept >= 0)
+        return kept;
     g_autofree char *path = copies_content_path(location, node);
     auto_fd fd = open(path, O_RDWR | O_CLOEXEC);
     struct stat status;
@@ -116,6 +120,7 @@ int open_file_take_fd(OpenFile *file, int fd)
 {
     if (fd < 0)
         return -fd;
+    file->opened_copy = (Digest){0};
     if (file->fd < 0) {
         g_atomic_int_set(&file->fd, fd);
         return 0;
@@ -145,6 +150,8 @@ static int attach(Location *location, gint64 id, gboolean is_writer, Stream **st
     if (fd < 0 && *stream == NULL)
         return ENODATA;
     file = open_file_hold(location, id);
+    if (!has_fd && node.copy == COPY_HOARDED)
+        file->opened_copy = node.digest;
     if (fd >= 0)
         g_atomic_int_set(&file->fd, fd);
     else if (file->stream == NULL)
@@ -213,6 +220,8 @@ static void forget(OpenFile *file)
         journal_settle(location, &node);
     if (node.change != 0)
         sender_note_change(location->sender);
+    else if (node.copy == COPY_HOARDED && digest_equal(&node.digest, &file->opened_copy))
+        node_cache_offer_fd(location->hoard->nodes, node.id, &file->fd);
 }
 
 void open_file_release(OpenFile *file)
@@ -231,9 +240,14 @@ void open_file_release(OpenFile *file)
     g_free(file);
 }
 
+int open_file_fd(const OpenFile *file)
+{
+    return g_atomic_int_get(&file->fd);
+}
+
 gssize open_file_read(OpenFile *file, char *buffer, gsize length, gint64 offset)
 {
-    int fd = g_atomic_int_get(&file->fd);
+    int fd = open_file_fd(file);
     if (fd >= 0)
         return fd_read_at(fd, buffer, length, offset);
     return stream_read(g_atomic_pointer_get(&file->stream), buffer, length, offset);

@@ -11,6 +11,7 @@ typedef struct {
     guint handles;
     guint writers;
     gboolean is_superseded; /* its name now belongs to another version, or to none */
+    Digest opened_copy;     /* of the hoarded copy that `fd` reads, if it does */
     gint64 mtime_ns;        /* while dirty */
 
     /* Set under both that lock and this one, which is taken first. */
@@ -40,6 +41,9 @@ typedef struct {
 /* Fails with ENETDOWN if the file is neither hoarded nor in reach. */
 int open_file(Location *location, gint64 id, gboolean is_writer, Opening *opening);
 void open_file_release(OpenFile *file);
+
+/* The local content's descriptor, which lasts as long as the handle; -1 while streaming. */
+int open_file_fd(const OpenFile *file);
 
 /* Returns the count, or a negated errno. */
 gssize open_file_read(OpenFile *file, char *buffer, gsize length, gint64 offset);

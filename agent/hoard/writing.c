@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "base/crew.h"
 #include "base/fd.h"
 #include "hoard/bundle.h"
 #include "hoard/copies.h"
@@ -179,27 +180,67 @@ static int store(OpenFile *file)
     return 0;
 }
 
+typedef struct {
+    Location *location;
+    int folder_error;
+    int database_error;
+} Syncs;
+
+static void run_sync(Crew *crew, gpointer error, gpointer data)
+{
+    Syncs *syncs = data;
+    if (error == &syncs->folder_error)
+        syncs->folder_error = unsent_sync_folder(syncs->location);
+    else
+        syncs->database_error = db_sync(syncs->location->hoard->db);
+}
+
+/* A file that replaces nothing needs no order among its three syncs, so they share one wait. */
+static int commit_first_content(OpenFile *file)
+{
+    Hoard *hoard = file->location->hoard;
+    hoard_begin(hoard);
+    int error = hoard_commit(hoard, store(file));
+    if (error != 0)
+        return error;
+    Syncs syncs = {file->location};
+    Crew *crew = crew_new(2, run_sync, &syncs);
+    crew_add(crew, &syncs.folder_error);
+    crew_add(crew, &syncs.database_error);
+    error = fdatasync(file->fd) == 0 ? 0 : errno;
+    crew_finish(crew);
+    return error != 0 ? error : MAX(syncs.folder_error, syncs.database_error);
+}
+
+static int commit_content(OpenFile *file)
+{
+    Hoard *hoard = file->location->hoard;
+    gboolean had_draft = file->has_draft;
+    if (fdatasync(file->fd) != 0)
+        return errno;
+    hoard_begin(hoard);
+    int error = hoard_commit(hoard, store(file));
+    if (error == 0 && had_draft)
+        error = unsent_sync_folder(file->location);
+    return error != 0 ? error : db_sync(hoard->db);
+}
+
 /* With the file's write lock. */
 static int commit(OpenFile *file, gboolean is_synced)
 {
     Hoard *hoard = file->location->hoard;
-    gboolean had_draft = file->has_draft;
     /* Better the old content than the start of the new. */
-    if (had_draft && file->replaces_content && file->failed_offset >= 0)
+    if (file->has_draft && file->replaces_content && file->failed_offset >= 0)
         return file->failure;
-    if (file->is_dirty) {
-        if (fdatasync(file->fd) != 0)
-            return errno;
-        hoard_begin(hoard);
-        int error = hoard_commit(hoard, store(file));
-        if (error != 0 || (had_draft && (error = unsent_sync_folder(file->location)) != 0))
-            return error;
-    }
+    int error = !file->is_dirty                              ? db_sync(hoard->db)
+                : file->has_draft && !file->replaces_content ? commit_first_content(file)
+                                                             : commit_content(file);
+    if (error != 0)
+        return error;
     hoard_begin(hoard);
     file->is_dirty = FALSE;
     file->is_synced |= is_synced;
-    hoard_commit(hoard, 0);
-    return db_sync(hoard->db);
+    return hoard_commit(hoard, 0);
 }
 
 int writing_commit(OpenFile *file, CommitCause cause)

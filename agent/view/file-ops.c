@@ -146,6 +146,13 @@ static void on_read(fuse_req_t request, fuse_ino_t inode, size_t size, off_t off
                     struct fuse_file_info *info)
 {
     const Handle *handle = HANDLE_POINTER(info);
+    struct fuse_bufvec local = FUSE_BUFVEC_INIT(size);
+    local.buf[0] = (struct fuse_buf){size, FUSE_BUF_IS_FD | FUSE_BUF_FD_SEEK | FUSE_BUF_FD_RETRY,
+                                     .fd = open_file_fd(handle->file), .pos = offset};
+    if (local.buf[0].fd >= 0) {
+        fuse_reply_data(request, &local, 0);
+        return;
+    }
     g_autofree char *buffer = g_malloc(size);
     gssize count = open_file_read(handle->file, buffer, size, offset);
     if (count < 0)

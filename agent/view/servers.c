@@ -1,82 +1,167 @@
 #include "view/servers.h"
 
 #include <errno.h>
-#include <glib.h>
-#include <pthread.h>
-#include <signal.h>
+#include <glib-unix.h>
+#include <linux/fuse.h>
+#include <poll.h>
 #include <stdlib.h>
+#include <sys/eventfd.h>
+
+#include "base/fd.h"
 
 #define MOST_THREADS 512
-#define MOST_IDLE_THREADS 4
-#define WAKE_SIGNAL SIGUSR1
-#define WAKE_INTERVAL (10 * G_TIME_SPAN_MILLISECOND)
+#define MOST_SPARE_THREADS 4
+
+/* A request that is in hand at two looks in a row is slow. */
+#define LOOK_INTERVAL G_TIME_SPAN_MILLISECOND
+
+/* While requests come this close together, the listener does not go to sleep between them. */
+#define BURST_GAP 60
 
 struct Servers {
     struct fuse_session *session;
+    int stop_event;
+    gboolean has_core_to_spare;
+
     GMutex lock;
+    GCond standby_wanted;
+    GCond standby_woken;
     GCond thread_ended;
-    GQueue threads; /* pointers to pthread_t, of those that have started */
-    guint count;
-    guint idle;
+    guint threads;
+    guint spare_threads;
+    guint64 last_request; /* they are numbered from 1 */
+    guint64 in_hand;      /* the listener's request, or 0 */
+    gboolean has_listener;
+    gboolean has_standby;
+    gboolean is_standby_asleep;
     gboolean is_stopping;
 };
 
 static gpointer serve(gpointer data);
 
-static void add_thread(Servers *servers)
+/* Locked, as are all that follow but `receive`. */
+static void call_for_standby(Servers *servers)
 {
-    servers->count++;
-    servers->idle++;
-    g_thread_unref(g_thread_new("view", serve, servers));
+    if (servers->spare_threads > 0) {
+        g_cond_signal(&servers->standby_wanted);
+    } else if (servers->threads < MOST_THREADS) {
+        servers->threads++;
+        g_thread_unref(g_thread_new("view", serve, servers));
+    }
 }
 
-/* Called and returns with the lock held. */
-static gboolean serve_one(Servers *servers, struct fuse_buf *buffer)
+/* Returns FALSE once the session is over. */
+static gboolean receive(Servers *servers, struct fuse_buf *buffer, gboolean *is_burst)
 {
-    g_mutex_unlock(&servers->lock);
-    int length = fuse_session_receive_buf(servers->session, buffer);
-    g_mutex_lock(&servers->lock);
-    if (length <= 0)
-        return length == -EINTR;
+    struct pollfd events[] = {{fuse_session_fd(servers->session), POLLIN},
+                              {servers->stop_event, POLLIN}};
+    gint64 burst_end = g_get_monotonic_time() + BURST_GAP;
+    for (;;) {
+        int length = fuse_session_receive_buf(servers->session, buffer);
+        gboolean is_soon = g_get_monotonic_time() < burst_end;
+        if (length != -EAGAIN && length != -EINTR) {
+            *is_burst = is_soon && servers->has_core_to_spare;
+            return length > 0;
+        }
+        if (!(*is_burst && is_soon) && poll(events, G_N_ELEMENTS(events), -1) > 0 &&
+            events[1].revents != 0)
+            return FALSE;
+    }
+}
 
-    if (--servers->idle == 0 && servers->count < MOST_THREADS && !servers->is_stopping)
-        add_thread(servers);
-    g_mutex_unlock(&servers->lock);
-    fuse_session_process_buf(servers->session, buffer);
-    g_mutex_lock(&servers->lock);
-    return ++servers->idle <= MOST_IDLE_THREADS;
+static gboolean waits_for_disk(const struct fuse_buf *buffer)
+{
+    const struct fuse_in_header *header = buffer->mem;
+    const struct fuse_read_in *read = (const void *)(header + 1);
+    return header->opcode == FUSE_FSYNC || (header->opcode == FUSE_READ && read->size >= 64 * 1024);
+}
+
+/* Until another thread has taken over. */
+static void listen_to_kernel(Servers *servers, struct fuse_buf *buffer)
+{
+    gboolean is_burst = FALSE;
+    servers->has_listener = TRUE;
+    while (!servers->is_stopping) {
+        servers->in_hand = 0;
+        g_mutex_unlock(&servers->lock);
+        gboolean is_received = receive(servers, buffer, &is_burst);
+        g_mutex_lock(&servers->lock);
+        if (!is_received) {
+            servers->is_stopping = TRUE;
+            return;
+        }
+        guint64 request = ++servers->last_request;
+        servers->has_listener = !waits_for_disk(buffer);
+        servers->in_hand = servers->has_listener ? request : 0;
+        if (servers->is_standby_asleep || !servers->has_listener)
+            g_cond_signal(&servers->standby_woken);
+        g_mutex_unlock(&servers->lock);
+        fuse_session_process_buf(servers->session, buffer);
+        g_mutex_lock(&servers->lock);
+        if (servers->has_listener && servers->in_hand != request)
+            return;
+        servers->has_listener = TRUE;
+    }
+}
+
+/* Until a listener is needed. */
+static void stand_by(Servers *servers)
+{
+    servers->has_standby = TRUE;
+    while (servers->has_listener && !servers->is_stopping) {
+        guint64 seen = servers->last_request;
+        gboolean is_over = !g_cond_wait_until(&servers->standby_woken, &servers->lock,
+                                              g_get_monotonic_time() + LOOK_INTERVAL);
+        if (!is_over || servers->last_request != seen || servers->is_stopping)
+            continue;
+        if (servers->in_hand != 0 || !servers->has_listener)
+            break;
+        servers->is_standby_asleep = TRUE;
+        g_cond_wait(&servers->standby_woken, &servers->lock);
+        servers->is_standby_asleep = FALSE;
+    }
+    servers->has_standby = FALSE;
 }
 
 static gpointer serve(gpointer data)
 {
     Servers *servers = data;
-    pthread_t self = pthread_self();
     struct fuse_buf buffer = {0};
     g_mutex_lock(&servers->lock);
-    g_queue_push_tail(&servers->threads, &self);
-    while (!servers->is_stopping && serve_one(servers, &buffer))
-        continue;
+    while (!servers->is_stopping) {
+        if (!servers->has_standby) {
+            stand_by(servers);
+            if (!servers->is_stopping)
+                call_for_standby(servers);
+            listen_to_kernel(servers, &buffer);
+        } else if (servers->spare_threads < MOST_SPARE_THREADS) {
+            servers->spare_threads++;
+            g_cond_wait(&servers->standby_wanted, &servers->lock);
+            servers->spare_threads--;
+        } else {
+            break;
+        }
+    }
     free(buffer.mem);
-    g_queue_remove(&servers->threads, &self);
-    servers->count--;
-    servers->idle--;
+    servers->threads--;
     g_cond_signal(&servers->thread_ended);
     g_mutex_unlock(&servers->lock);
     return NULL;
 }
 
-static void interrupt_read(int signal_number)
-{
-}
-
 Servers *servers_start(struct fuse_session *session)
 {
-    sigaction(WAKE_SIGNAL, &(struct sigaction){.sa_handler = interrupt_read}, NULL);
     Servers *servers = g_new0(Servers, 1);
     servers->session = session;
+    servers->stop_event = eventfd(0, EFD_CLOEXEC);
+    servers->has_core_to_spare = g_get_num_processors() > 1;
+    g_unix_set_fd_nonblocking(fuse_session_fd(session), TRUE, NULL);
     g_mutex_init(&servers->lock);
+    g_cond_init(&servers->standby_wanted);
+    g_cond_init(&servers->standby_woken);
     g_cond_init(&servers->thread_ended);
-    add_thread(servers);
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&servers->lock);
+    call_for_standby(servers);
     return servers;
 }
 
@@ -84,15 +169,16 @@ void servers_stop(Servers *servers)
 {
     g_mutex_lock(&servers->lock);
     servers->is_stopping = TRUE;
-    while (servers->count > 0) {
-        /* Repeated, since a signal may land just before its thread starts to read. */
-        for (const GList *thread = servers->threads.head; thread != NULL; thread = thread->next)
-            pthread_kill(*(pthread_t *)thread->data, WAKE_SIGNAL);
-        g_cond_wait_until(&servers->thread_ended, &servers->lock,
-                          g_get_monotonic_time() + WAKE_INTERVAL);
-    }
+    eventfd_write(servers->stop_event, 1);
+    g_cond_broadcast(&servers->standby_wanted);
+    g_cond_broadcast(&servers->standby_woken);
+    while (servers->threads > 0)
+        g_cond_wait(&servers->thread_ended, &servers->lock);
     g_mutex_unlock(&servers->lock);
     g_mutex_clear(&servers->lock);
+    g_cond_clear(&servers->standby_wanted);
+    g_cond_clear(&servers->standby_woken);
     g_cond_clear(&servers->thread_ended);
+    fd_clear(&servers->stop_event);
     g_free(servers);
 }

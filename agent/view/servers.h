@@ -1,7 +1,9 @@
 /*
- * The threads that answer a FUSE session. There is always one more than there are requests in
- * hand, so that opens which wait for a dead server hold up nothing else. libfuse's own loop does
- * that too, but cannot be stopped while a program still has a file open.
+ * The threads that answer a FUSE session.
+ *
+ * Waking a thread costs more than most requests do, so one listener answers request after request.
+ * A second stands by, and takes over as soon as a request is slow: opens that wait for a dead
+ * server hold up nothing else.
  */
 #pragma once
 

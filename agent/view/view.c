@@ -14,8 +14,9 @@ static void on_init(void *data, struct fuse_conn_info *connection)
 {
     /* Without this the kernel leaves it to us to clear set-id bits. */
     connection->want &= ~FUSE_CAP_HANDLE_KILLPRIV;
-    /* Splicing costs each thread a pipe, and each request a further system call. */
+    /* Splicing saves large replies a copy, but would cost each request a further system call. */
     connection->want &= ~FUSE_CAP_SPLICE_READ;
+    connection->want |= connection->capable & FUSE_CAP_SPLICE_WRITE;
 }
 
 static void on_outside_change(gint64 id, gpointer data)

@@ -35,8 +35,12 @@ def small_opens(runs: int) -> Iterator[Row]:
                  "rclone": mount_rclone(world, remote.store)}
         for root in roots.values():
             world.run("xargs", "cksum", input="\n".join(names), cwd=root)
-        took = medians(runs, {name: partial(open_loop, world, root, names, 1)
-                              for name, root in roots.items()})
+
+        def loop(root: Path) -> float:
+            open_loop(world, root, names, 0.5)
+            return open_loop(world, root, names, 3)
+
+        took = medians(runs, {name: partial(loop, root) for name, root in roots.items()})
         local, bindfs, rclone = (took[name] / took["view"] for name in list(roots)[1:])
         work = f"open, read and close of a hoarded file ({took['view'] * 1e6:.0f} µs)"
         yield Row(work, f"{1 / local:.1f}× the local disk's time", "4.5×", 1 / local <= 4.5)
