@@ -17,17 +17,15 @@
 /* The budget until one is set, as a share of the disk. */
 #define DEFAULT_BUDGET_DIVISOR 10
 
+/* A local file to remove once the transaction has ended. */
 typedef struct {
-    void (*func)(gpointer data);
-    gpointer data;
-    GDestroyNotify free_data;
+    char *path;
     gboolean is_undoing;
 } Deferred;
 
 static void deferred_clear(gpointer data)
 {
-    Deferred *deferred = data;
-    deferred->free_data(deferred->data);
+    g_free(((Deferred *)data)->path);
 }
 
 guint64 hoard_disk_bytes(void)
@@ -120,7 +118,7 @@ static gboolean commit(Hoard *hoard, GError **error)
     for (guint i = 0; i < hoard->deferred->len; i++) {
         const Deferred *deferred = &g_array_index(hoard->deferred, Deferred, i);
         if (deferred->is_undoing != is_committed)
-            deferred->func(deferred->data);
+            unlink(deferred->path);
     }
     if (!is_committed) {
         node_cache_clear(hoard->nodes);
@@ -149,25 +147,15 @@ gboolean hoard_commit_durably(Hoard *hoard, GError **error)
     return number == 0 || fail_errno(error, number, _("Cannot write to the local disk"));
 }
 
-void hoard_defer(Hoard *hoard, void (*func)(gpointer data), gpointer data, GDestroyNotify free_data)
-{
-    Deferred deferred = {func, data, free_data};
-    g_array_append_val(hoard->deferred, deferred);
-}
-
-static void unlink_path(gpointer path)
-{
-    unlink(path);
-}
-
 void hoard_defer_unlink(Hoard *hoard, char *path)
 {
-    hoard_defer(hoard, unlink_path, path, g_free);
+    Deferred deferred = {path, FALSE};
+    g_array_append_val(hoard->deferred, deferred);
 }
 
 void hoard_undo_by_unlink(Hoard *hoard, char *path)
 {
-    Deferred deferred = {unlink_path, path, g_free, TRUE};
+    Deferred deferred = {path, TRUE};
     g_array_append_val(hoard->deferred, deferred);
 }
 

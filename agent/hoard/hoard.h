@@ -67,10 +67,6 @@ int hoard_commit(Hoard *hoard, int result);
 /* The same, forced to the disk, for changes that a person asked for. */
 gboolean hoard_commit_durably(Hoard *hoard, GError **error);
 
-/* Locked. Has `func` called, still under the lock, if the transaction commits. Takes `data`. */
-void hoard_defer(Hoard *hoard, void (*func)(gpointer data), gpointer data,
-                 GDestroyNotify free_data);
-
 /* Locked. Removes a local file if the transaction commits. Takes `path`. */
 void hoard_defer_unlink(Hoard *hoard, char *path);
 

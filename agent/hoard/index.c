@@ -155,10 +155,32 @@ static gboolean has_vanished_names(const Merge *merge, GHashTable *known)
     return found < g_hash_table_size(known);
 }
 
+/* The usual case, which needs no whole nodes. A symlink's facts do not tell its target. */
+static gboolean is_unchanged(const Merge *merge)
+{
+    g_autoptr(GHashTable) entries = g_hash_table_new(g_str_hash, g_str_equal);
+    for (guint i = 0; i < merge->entries->len; i++) {
+        SourceEntry *entry = merge->entries->pdata[i];
+        g_hash_table_insert(entries, entry->name, entry);
+    }
+    g_autoptr(DbRows) rows =
+        db_query(merge->location->hoard->db, "source-facts", "i", merge->folder.id);
+    guint known = 0;
+    for (; db_next(rows); known++) {
+        const SourceEntry *entry = g_hash_table_lookup(entries, db_string(rows, 0));
+        if (entry == NULL || entry->target != NULL || entry->facts.mode != db_int(rows, 1) ||
+            entry->facts.size != db_int(rows, 2) || entry->facts.mtime_ns != db_int(rows, 3))
+            return FALSE;
+    }
+    return known == merge->entries->len;
+}
+
 /* Returns EBUSY, and changes nothing, if names have vanished and `may_remove` is FALSE. */
 static int merge_listing(Merge *merge, gboolean may_remove)
 {
     Hoard *hoard = merge->location->hoard;
+    if ((merge->folder.flags & NODE_LISTED) && is_unchanged(merge))
+        return 0;
     g_autoptr(GArray) nodes =
         node_collect(db_query(hoard->db, "source-children", "i", merge->folder.id));
     g_autoptr(GHashTable) known = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);

@@ -5,6 +5,7 @@
 #include <glib-unix.h>
 #include <glib/gi18n.h>
 #include <locale.h>
+#include <malloc.h>
 #include <stdio.h>
 #include <sys/file.h>
 #include <sys/resource.h>
@@ -17,6 +18,12 @@
 #include "service/methods.h"
 
 #define EXIT_USAGE 2
+
+/* Threads come and go, and each further arena would keep memory that malloc_trim cannot return. */
+#define MOST_ARENAS 1
+
+/* With GLib's two, each close of a new file in a view would start a thread. */
+#define MOST_UNUSED_THREADS 8
 
 /* A killed agent's lock goes a moment after its bus name. */
 #define LOCK_ATTEMPTS 20
@@ -126,6 +133,7 @@ static gboolean run_agent(GError **error)
     g_unix_signal_add(SIGINT, on_signal, &run);
     g_unix_signal_add(SIGHUP, on_signal, &run);
     raise_file_limit();
+    g_thread_pool_set_max_unused_threads(MOST_UNUSED_THREADS);
     serve(&run, connection);
     if (run.error != NULL)
         g_propagate_error(error, run.error);
@@ -140,6 +148,7 @@ static void print_message(const char *domain, GLogLevelFlags level, const char *
 
 int main(int argc, char **argv)
 {
+    mallopt(M_ARENA_MAX, MOST_ARENAS);
     (void)setlocale(LC_ALL, "");
     bindtextdomain(GETTEXT_PACKAGE, LOCALEDIR);
     bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");

@@ -340,11 +340,6 @@ gint64 db_int(DbRows *rows, int column)
     return sqlite3_column_int64(rows->statement, column);
 }
 
-double db_double(DbRows *rows, int column)
-{
-    return sqlite3_column_double(rows->statement, column);
-}
-
 const char *db_string(DbRows *rows, int column)
 {
     return (const char *)sqlite3_column_text(rows->statement, column);

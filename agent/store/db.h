@@ -69,7 +69,6 @@ gboolean db_next(DbRows *rows);
 void db_rows_finish(DbRows *rows);
 
 gint64 db_int(DbRows *rows, int column);
-double db_double(DbRows *rows, int column);
 
 /* These point into the current row, and are NULL for NULL. */
 const char *db_string(DbRows *rows, int column);

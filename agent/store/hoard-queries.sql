@@ -62,6 +62,10 @@ ORDER BY id LIMIT ?;
 -- name: source-children
 SELECT * FROM nodes WHERE parent = ?1 AND is_on_source AND moved_from_parent IS NULL
 UNION ALL SELECT * FROM nodes WHERE moved_from_parent = ?1;
+-- name: source-facts
+SELECT name, base_mode, base_size, base_mtime FROM nodes
+WHERE parent = ?1 AND is_on_source AND moved_from_parent IS NULL
+UNION ALL SELECT moved_from_name, base_mode, base_size, base_mtime FROM nodes WHERE moved_from_parent = ?1;
 -- name: insert-node
 INSERT INTO nodes VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL);
 -- name: update-node
