@@ -11,7 +11,7 @@ from bench import fetching, footprint, learning, observing, viewing
 BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (
     observing.watched_build, observing.watched_loop, observing.flood,
     viewing.small_opens, viewing.git_status, viewing.view_build, viewing.large_read,
-    viewing.unpacking,
+    viewing.unpacking, viewing.dead_server,
     fetching.small_files, fetching.large_file, fetching.nothing_changed,
     learning.replay, learning.plan,
     footprint.resident, footprint.large_source, footprint.idle)}

@@ -16,6 +16,9 @@ SETTLING_SECONDS = 45
 IDLE_SECONDS = 200
 LOOK_SECONDS = 0.1
 
+# After which the agent has given a plan's memory back.
+TIDYING_SECONDS = 7
+
 
 @dataclass
 class Indexing:
@@ -72,9 +75,12 @@ def resident(runs: int) -> Iterator[Row]:
                             *names[start:start + 10], cwd=source)
         used = sum(project["file_count"] for project in agent.json("projects"))
         agent.run("prepare")
-        size = scene.process_of(agent).resident_bytes()
+        process = scene.process_of(agent)
+        time.sleep(TIDYING_SECONDS)
+        size = process.resident_bytes()
         yield Row("the agent, with 20,000 of 100,000 files used",
-                  f"{size / 1e6:.0f} MB resident; {used:,} files in projects", "30 MB",
+                  f"{size / 1e6:.0f} MB resident; {process.peak_bytes() / 1e6:.0f} at the peak of a "
+                  "`prepare`", "30 MB",
                   size < 30e6 and used >= len(names) * 0.9)
 
 

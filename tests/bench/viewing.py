@@ -145,3 +145,17 @@ def unpacking(runs: int) -> Iterator[Row]:
         yield Row("`tar x` of 5,000 small files into the view",
                   f"{took['view']:.1f} s; into rclone mount {took['rclone']:.1f} s",
                   "no slower", took["view"] <= took["rclone"])
+
+
+def dead_server(runs: int) -> Iterator[Row]:
+    with scene.running_agent() as agent:
+        remote = scene.UsualSshfs(agent.world).connect()
+        view = Laptop(agent, remote).add({"near": "near", "far": "far"}, pinned=False).view
+        agent.run("pin", view / "near")
+        remote.freeze()
+        near = timed(lambda: agent.world.run("cat", view / "near"))
+        far = timed(lambda: agent.world.run("cat", view / "far", status=1))
+        remote.thaw()
+        yield Row("opening files just after the server has frozen",
+                  f"a hoarded one in {near:.2f} s; another fails in {far:.1f} s", "at once; 5 s",
+                  near < 0.5 and far <= 5)
