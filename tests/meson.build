@@ -1,3 +1,6 @@
 subdir('unit')
 subdir('fuzz')
 subdir('bench')
+
+# Only the agent under TSan links it, but every build checks it.
+static_library('glib-locks', 'dev/glib-locks.c', dependencies: gio)

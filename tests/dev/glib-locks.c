@@ -14,7 +14,7 @@ void __tsan_release(void *address);
         void *found = __atomic_load_n(&cached, __ATOMIC_RELAXED);                                  \
         if (found == NULL)                                                                         \
             __atomic_store_n(&cached, found = dlsym(RTLD_NEXT, #name), __ATOMIC_RELAXED);          \
-        (__typeof__(&name))found;                                                                  \
+        (__typeof__(&(name)))found;                                                                \
     })
 
 /* Stands for the hand-over from the main thread to those that run D-Bus methods. */

@@ -5,7 +5,7 @@ import socket
 import subprocess
 from typing import Any, Optional, Self
 
-from rig.mounts import is_mounted, unmount
+from rig.mounts import abort_below, is_mounted, unmount
 from rig.wait import wait_until
 from rig.world import Word, World
 
@@ -66,7 +66,9 @@ class Remote:
 
     def unmount(self) -> None:
         if self.client is not None:
-            self.world.kill(self.client)
+            self.world.signal(self.client, signal.SIGKILL)
+            abort_below(self.path)
+            self.client.wait()
         if is_mounted(self.path):
             unmount(self.path)
 

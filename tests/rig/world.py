@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 from typing import Any, Optional, Union
 
-from rig.mounts import mount_points, unmount
+from rig.mounts import abort_below, mount_points, unmount
 
 Word = Union[str, bytes, Path]
 
@@ -112,6 +112,7 @@ class World:
         # All at once: one may be stuck in a call on another's file system.
         for process in self._processes:
             self.signal(process, signal.SIGKILL)
+        abort_below(self.root)
         for process in self._processes:
             process.wait()
             for pipe in filter(None, (process.stdout, process.stderr)):

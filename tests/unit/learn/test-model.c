@@ -20,6 +20,15 @@ static void use_numbered(Desk *desk, guint first, guint count)
     }
 }
 
+/* Slowly enough that the filter does not take it for a loop. */
+static void repeat(Desk *desk, const char *names, guint times)
+{
+    for (guint i = 0; i < times; i++) {
+        desk_use(desk, "/", names);
+        desk->now_us += 11 * G_TIME_SPAN_SECOND;
+    }
+}
+
 static Desk *desk_with_neighbours(guint neighbours)
 {
     Desk *desk = desk_new();
@@ -71,8 +80,7 @@ static void test_window(void)
 {
     g_autoptr(Desk) desk = desk_new();
     desk_use(desk, "/", "A");
-    for (guint i = 0; i < 99; i++)
-        desk_use(desk, "/", "x");
+    repeat(desk, "x", 99);
     desk_use(desk, "/", "B C");
     assert_distance(desk, "A", "B", 100);
     assert_unrelated(desk, "A", "C");
@@ -116,8 +124,7 @@ static void test_aging(void)
 {
     g_autoptr(Desk) desk = desk_with_neighbours(1);
     desk_use(desk, "/", "A B");
-    for (guint i = 1; i < learn_defaults.stale_uses; i++)
-        desk_use(desk, "/", "A C");
+    repeat(desk, "A C", learn_defaults.stale_uses - 1);
     assert_distance(desk, "A", "B", 1);
     desk_use(desk, "/", "A C");
     assert_unrelated(desk, "A", "B");
