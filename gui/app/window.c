@@ -132,6 +132,8 @@ static void pin(gpointer window, const char *const *paths)
     command_run(window, command_pin(paths));
 }
 
+#define UNDO_SECONDS 15
+
 static void unpin(GSimpleAction *action, GVariant *target, gpointer window)
 {
     const char *path = g_variant_get_bytestring(target);
@@ -142,7 +144,7 @@ static void unpin(GSimpleAction *action, GVariant *target, gpointer window)
         HOARDER_WINDOW(window)->toasts,
         g_object_new(ADW_TYPE_TOAST, "title", title, "button-label", _("_Undo"), "action-name",
                      COMMAND_ACTION, "action-target", command_pin((const char *[]){path, NULL}),
-                     "priority", ADW_TOAST_PRIORITY_HIGH, NULL));
+                     "priority", ADW_TOAST_PRIORITY_HIGH, "timeout", UNDO_SECONDS, NULL));
 }
 
 static void choose_pins(GSimpleAction *action, GVariant *parameter, gpointer window)

@@ -79,8 +79,8 @@ def resident(runs: int) -> Iterator[Row]:
         time.sleep(TIDYING_SECONDS)
         size = process.resident_bytes()
         yield Row("the agent, with 20,000 of 100,000 files used",
-                  f"{size / 1e6:.0f} MB resident; {process.peak_bytes() / 1e6:.0f} at the peak of a "
-                  "`prepare`", "30 MB",
+                  f"{size / 1e6:.0f} MB resident; {process.peak_bytes() / 1e6:.0f} at the peak of "
+                  "a `prepare`", "30 MB",
                   size < 30e6 and used >= len(names) * 0.9)
 
 

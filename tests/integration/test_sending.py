@@ -255,14 +255,17 @@ def test_a_spared_source_is_not_touched_between_syncs(world, agent):
     laptop = Laptop(agent, remote.connect()).add(FILES)
     agent.run("set", "spare_sources", "on")
     agent.restart()
+    wait_until(lambda: agent.status()["observer"]["directories"] == 2)
     laptop.sync()
-    requests = (world.root / "requests").stat().st_size
-    assert requests > 0
+    before = (world.root / "requests").read_bytes()
+    assert b"notes.txt" in before and b"docs" in before
     (laptop.view / "notes.txt").write_text("two\n")
     # Nothing must happen, which only time can show: a whole round of each background task.
     deadline = time.monotonic() + 11
     while time.monotonic() < deadline:
         assert len(read_tree(laptop.view)) == len(FILES)
         time.sleep(0.5)
-    assert (world.root / "requests").stat().st_size == requests
+    # Whenever another test mounts something, the observer opens the top folder again.
+    since = (world.root / "requests").read_bytes().removeprefix(before)
+    assert [name for name in (b".txt", b"docs", b".hoarder-") if name in since] == []
     laptop.sync()

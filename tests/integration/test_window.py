@@ -121,7 +121,7 @@ def test_pinning_by_chooser_and_by_dropping(world, agent, view, display):
     gui.click(f"Unpin: {MARKUP}")
     gui.find(f"Unpinned “{MARKUP}”")
     wait_until(lambda: pinned(agent) == {})
-    gui.click("Undo")
+    gui.find("Undo", "button").activate()
     wait_until(lambda: pinned(agent) == {MARKUP: True})
 
     gui.drop(view / "code/router", view / "notes/b.txt")

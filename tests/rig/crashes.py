@@ -1,27 +1,28 @@
-"""Kills the agent or the server in the middle of fetching, writing and sending.
+"""Kills the agent or the server in the middle of fetching, writing and sending."""
 
-Usage: python3 -m rig.crashes [ROUNDS [SEED]]
-"""
-
+import argparse
 import hashlib
+import math
 import os
 import random
 import sys
 import threading
 import time
 from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Optional
 
 from rig.agent import Agent
 from rig.laptop import Laptop
-from rig.remotes import Rclone, Sshfs
+from rig.remotes import Rclone, Remote, Sshfs
 from rig.trees import read_tree
 from rig.world import World
 
 MINE = [f"mine/{folder}/{name}" for folder in "xy" for name in "abc"]
 THEIRS = [f"theirs/{name}" for name in "abc"]
 SIZES = [10, 5_000, 300_000, 2_000_000]
+WORLDS_OF_A_KIND = 4
 SEAL = hashlib.sha1().digest_size
 
 
@@ -153,19 +154,32 @@ class Crashes:
         assert self.mine(laptop.store) == survived
 
 
+def run_share(kind: type[Remote], rounds: int, seed: int) -> Counter[str]:
+    world = World()
+    try:
+        crashes = Crashes(Laptop(Agent(world).start(), kind(world).connect()), seed)
+        for _ in range(rounds):
+            crashes.round()
+            print(".", end="", file=sys.stderr, flush=True)
+        return crashes.counts + Counter(rounds=rounds)
+    finally:
+        world.close()
+
+
 def main() -> None:
-    rounds, seed = [int(word) for word in [*sys.argv[1:], *["1000", "1"][len(sys.argv) - 1:]]]
-    for kind in (Sshfs, Rclone):
-        world = World()
-        try:
-            crashes = Crashes(Laptop(Agent(world).start(), kind(world).connect()), seed)
-            for done in range(rounds // 2):
-                print(f"\r{kind.__name__}: {done}", end="", file=sys.stderr, flush=True)
-                crashes.round()
-            counts = ", ".join(f"{count} {what}" for what, count in sorted(crashes.counts.items()))
-            print(f"\r{kind.__name__}: {rounds // 2} rounds, nothing lost; {counts}")
-        finally:
-            world.close()
+    parser = argparse.ArgumentParser(prog="./dev crashes", description=__doc__)
+    parser.add_argument("rounds", nargs="?", type=int, default=1000)
+    parser.add_argument("seed", nargs="?", type=int, default=1)
+    arguments = parser.parse_args()
+    rounds = math.ceil(arguments.rounds / (2 * WORLDS_OF_A_KIND))
+    seeds = [arguments.seed * WORLDS_OF_A_KIND + world for world in range(WORLDS_OF_A_KIND)]
+    with ProcessPoolExecutor(2 * WORLDS_OF_A_KIND) as pool:
+        shares = {kind: [pool.submit(run_share, kind, rounds, seed) for seed in seeds]
+                  for kind in (Sshfs, Rclone)}
+        for kind, results in shares.items():
+            counts = sum((result.result() for result in results), Counter[str]())
+            told = ", ".join(f"{count} {what}" for what, count in sorted(counts.items()))
+            print(f"\n{kind.__name__}: nothing lost; {told}")
 
 
 if __name__ == "__main__":

@@ -7,6 +7,9 @@
     g_assert_cmpfloat_with_epsilon(model_distance((desk)->model, "/" from, "/" to), expected, 0.02)
 #define assert_unrelated(desk, from, to) assert_distance(desk, from, to, -1)
 
+/* After which the filter does not take a further use for part of a loop. */
+#define PAUSE_US (11 * G_TIME_SPAN_SECOND)
+
 static void act(Desk *desk, int pid, AccessOp op, const char *path)
 {
     desk_submit(desk, (Access){.op = op, .pid = pid, .path = path});
@@ -20,12 +23,11 @@ static void use_numbered(Desk *desk, guint first, guint count)
     }
 }
 
-/* Slowly enough that the filter does not take it for a loop. */
 static void repeat(Desk *desk, const char *names, guint times)
 {
     for (guint i = 0; i < times; i++) {
         desk_use(desk, "/", names);
-        desk->now_us += 11 * G_TIME_SPAN_SECOND;
+        desk->now_us += PAUSE_US;
     }
 }
 
@@ -218,6 +220,7 @@ static void test_snapshot(void)
             continue;
         model_free(desk->model);
         desk->model = model;
+        desk->now_us += PAUSE_US;
         desk_use(desk, "/nas/p", "A B C");
         desk_plan(desk, MIB);
         g_assert_cmpstr(desk_chosen(desk, "/nas/p"), ==, "A B C");
