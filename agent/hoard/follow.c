@@ -11,6 +11,9 @@
 
 #define LARGEST_BRIEF_BYTES ((gint64)1 << 20)
 
+/* A little more than the second for which FUSE mounts keep attributes by default. */
+#define ATTRIBUTE_CACHE_WAIT (1100 * G_TIME_SPAN_MILLISECOND)
+
 struct Follower {
     Location *location;
     Routine *routine;
@@ -34,6 +37,12 @@ static void recheck(Crew *crew, gpointer key, gpointer data)
     Facts facts;
     Digest digest;
     int error = source_examine(location->source, path, &facts, &digest);
+    /* Other content with the same facts may be a longer file, cut to a size that is out of date. */
+    if (error == 0 && facts_same_version(&facts, &before.base) &&
+        !digest_equal(&digest, &before.digest)) {
+        g_usleep(ATTRIBUTE_CACHE_WAIT);
+        error = source_examine(location->source, path, &facts, &digest);
+    }
     if (error == ENETDOWN || error == EAGAIN)
         return;
     Node node;

@@ -106,7 +106,8 @@ def test_syncthing(world, agent, source):
                      ["line\nbreak", "cafe\u0301", NOT_UTF8])
     home, api = world.folder("syncthing"), world.root / "api"
     (home / "config.xml").write_text(SYNCTHING_CONFIG.format(folder=source, socket=api))
-    world.spawn("unshare", "--net", "syncthing", "serve", "--home", home, "--no-restart")
+    world.spawn("unshare", "--net", "syncthing", "serve", "--home", home, "--no-restart",
+                env={"STMONITORED": "yes"})  # or it starts a child that outlives the test
 
     def has_scanned():
         status = ask_syncthing(api, "status")
