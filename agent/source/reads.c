@@ -120,6 +120,8 @@ static int read_whole(Job *job, int file, int local)
 {
     Transfer transfer = {.job = job, .local = local};
     Facts after = {0};
+    /* Twice the read-ahead, and so half the round trips. */
+    posix_fadvise(file, 0, 0, POSIX_FADV_SEQUENTIAL);
     int error = digest_file(file, on_piece, &transfer, &job->digest);
     if (error != 0 || (error = job_stat(file, "", TRUE, &after)) != 0)
         return error;

@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <glib-unix.h>
-#include <linux/fuse.h>
 #include <poll.h>
 #include <stdlib.h>
 #include <sys/eventfd.h>
@@ -69,13 +68,6 @@ static gboolean receive(Servers *servers, struct fuse_buf *buffer, gboolean *is_
     }
 }
 
-static gboolean waits_for_disk(const struct fuse_buf *buffer)
-{
-    const struct fuse_in_header *header = buffer->mem;
-    const struct fuse_read_in *read = (const void *)(header + 1);
-    return header->opcode == FUSE_FSYNC || (header->opcode == FUSE_READ && read->size >= 64 * 1024);
-}
-
 /* Until another thread has taken over. */
 static void listen_to_kernel(Servers *servers, struct fuse_buf *buffer)
 {
@@ -90,17 +82,14 @@ static void listen_to_kernel(Servers *servers, struct fuse_buf *buffer)
             servers->is_stopping = TRUE;
             return;
         }
-        guint64 request = ++servers->last_request;
-        servers->has_listener = !waits_for_disk(buffer);
-        servers->in_hand = servers->has_listener ? request : 0;
-        if (servers->is_standby_asleep || !servers->has_listener)
+        guint64 request = servers->in_hand = ++servers->last_request;
+        if (servers->is_standby_asleep)
             g_cond_signal(&servers->standby_woken);
         g_mutex_unlock(&servers->lock);
         fuse_session_process_buf(servers->session, buffer);
         g_mutex_lock(&servers->lock);
-        if (servers->has_listener && servers->in_hand != request)
+        if (servers->in_hand != request)
             return;
-        servers->has_listener = TRUE;
     }
 }
 
@@ -114,7 +103,7 @@ static void stand_by(Servers *servers)
                                               g_get_monotonic_time() + LOOK_INTERVAL);
         if (!is_over || servers->last_request != seen || servers->is_stopping)
             continue;
-        if (servers->in_hand != 0 || !servers->has_listener)
+        if (servers->in_hand != 0)
             break;
         servers->is_standby_asleep = TRUE;
         g_cond_wait(&servers->standby_woken, &servers->lock);
