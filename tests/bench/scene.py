@@ -6,7 +6,7 @@ import random
 from pathlib import Path
 from typing import Iterator
 
-from bench.measure import MIB, Process
+from bench.measure import BUILD, MIB, Process
 from rig.agent import Agent
 from rig.laptop import age
 from rig.mounts import is_mounted
@@ -18,7 +18,7 @@ REPOSITORY = Path(__file__).resolve().parents[2]
 FILES_PER_FOLDER = 25
 FOLDERS_PER_PROJECT = 10
 
-# The one part of Hoarder that builds with no generated file.
+# A part of Hoarder that needs no generated file but config.h.
 MAKEFILE = """\
 CFLAGS := -O2 -D_GNU_SOURCE -I. $(shell pkg-config --cflags gio-unix-2.0)
 all: $(patsubst %.c,%.o,$(wildcard learn/*.c))
@@ -83,6 +83,7 @@ def write_large_file(path: Path, mebibytes: int) -> None:
 
 def write_program(world: World, root: Path) -> Path:
     world.run("cp", "-r", REPOSITORY / "agent/learn", root)
+    world.run("cp", BUILD / "config.h", root)
     (root / "Makefile").write_text(MAKEFILE)
     age(root)
     return root
