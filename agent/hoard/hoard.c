@@ -209,6 +209,15 @@ gboolean hoard_set_budget(Hoard *hoard, guint64 budget, GError **error)
     return commit(hoard, error);
 }
 
+void hoard_shed_caches(Hoard *hoard)
+{
+    hoard_begin(hoard);
+    node_cache_clear(hoard->nodes);
+    g_hash_table_remove_all(hoard->folder_paths);
+    db_shed_cache(hoard->db);
+    hoard_commit(hoard, 0);
+}
+
 void hoard_notify_changed(Hoard *hoard)
 {
     hoard->listener.changed(hoard->user_data);

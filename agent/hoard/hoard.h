@@ -94,6 +94,9 @@ guint64 hoard_disk_bytes(void);
 /* Forces all that was written to that disk, the names of new copies included. */
 int hoard_sync_disk(void);
 
+/* For after work that has filled them with what the view does not need. */
+void hoard_shed_caches(Hoard *hoard);
+
 void hoard_notify_changed(Hoard *hoard);
 void hoard_ask_for_fill(Hoard *hoard);
 

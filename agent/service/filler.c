@@ -96,6 +96,7 @@ static Plan *run(Filler *filler, FillOptions options, const Errand *errand, Fill
     if (number == 0)
         number = delegates_fill(filler->agent, plan, options, errand, result);
     hoard_begin(hoard);
+    routine_run_within(filler->tidying, TIDY_DELAY);
     misses_settle(hoard);
     number = hoard_commit(hoard, number);
     /* The lid may close next, and the battery run out. */
@@ -234,6 +235,7 @@ static void run_in_background(gpointer data)
 /* A plan is large and brief, and malloc would keep its pages for good. */
 static void give_back_memory(gpointer data)
 {
+    hoard_shed_caches(((Agent *)data)->hoard);
     malloc_trim(0);
 }
 
@@ -243,7 +245,7 @@ Filler *filler_new(Agent *agent)
     filler->agent = agent;
     filler->foreground = g_cancellable_new();
     filler->routine = routine_new("filler", run_in_background, filler);
-    filler->tidying = routine_new("tidying", give_back_memory, NULL);
+    filler->tidying = routine_new("tidying", give_back_memory, agent);
     g_mutex_init(&filler->turn);
     g_mutex_init(&filler->lock);
     return filler;
@@ -251,6 +253,7 @@ Filler *filler_new(Agent *agent)
 
 void filler_stop(Filler *filler)
 {
+    routine_stop(filler->tidying);
     /* For good: a run that began just now could keep a stuck tool going. */
     begin_foreground(filler);
     routine_stop(filler->routine);

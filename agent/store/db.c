@@ -221,6 +221,11 @@ void db_watch_rows(Db *db, DbRowFunc func, gpointer user_data)
     sqlite3_update_hook(db->connection, on_update, db);
 }
 
+void db_shed_cache(Db *db)
+{
+    sqlite3_db_release_memory(db->connection);
+}
+
 gboolean db_has_failed(const Db *db)
 {
     return db->failure != NULL;

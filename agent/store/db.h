@@ -40,6 +40,9 @@ gboolean db_commit(Db *db, GError **error);
 typedef void (*DbRowFunc)(const char *table, gint64 row, gpointer user_data);
 void db_watch_rows(Db *db, DbRowFunc func, gpointer user_data);
 
+/* Frees the pages that it has cached. */
+void db_shed_cache(Db *db);
+
 /* Whether the open transaction is already doomed. */
 gboolean db_has_failed(const Db *db);
 
