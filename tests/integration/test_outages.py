@@ -83,6 +83,7 @@ def test_the_agent_ends_while_a_transfer_is_stuck(laptop):
     wait_until(lambda: len(os.listdir(laptop.store)) > 3, "the upload")
     laptop.remote.freeze()
     laptop.agent.process.terminate()
+    laptop.world.run("flock", laptop.world.data / "agent.lock", "true")
     wait_until(lambda: laptop.agent.run("status", status=None).returncode != 0)
     laptop.agent.start()
     assert (view / "film").read_bytes() == content
