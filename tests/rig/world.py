@@ -12,6 +12,7 @@ from rig.mounts import abort_below, mount_points, unmount
 
 Word = Union[str, bytes, Path]
 
+LEAKS = Path(__file__).resolve().parents[1] / "dev/leaks.txt"
 SANITIZER_REPORT = re.compile(r"(?:(?:ERROR|WARNING): \w+Sanitizer|runtime error:).*?"
                               r"(?:SUMMARY:[^\n]*\n|\Z)", re.DOTALL)
 DESCRIPTOR_RACE = re.compile(r"Location is file descriptor|#0 (close|closedir|dup3|open\w*) ")
@@ -51,6 +52,7 @@ class World:
             "G_SLICE": "always-malloc",
             "GIT_CONFIG_NOSYSTEM": "1",
             "ASAN_OPTIONS": "exitcode=66",
+            "LSAN_OPTIONS": f"suppressions={LEAKS}:print_suppressions=0",
             "UBSAN_OPTIONS": "exitcode=66:halt_on_error=1:print_stacktrace=1",
             "TSAN_OPTIONS": "exitcode=0:ignore_noninstrumented_modules=1:report_thread_leaks=0",
         }
