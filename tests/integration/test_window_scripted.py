@@ -62,6 +62,18 @@ def test_a_long_list_builds_few_rows_and_yields_to_the_keyboard(world, agent):
     gui.quit()
 
 
+def test_news_from_the_agent_does_not_take_back_a_click_on_a_switch(world, agent):
+    agent.answers["GetStatus"] = {**STATUS, "settings": {"auto_fill": False}}
+    gui = Gui(Display(world, animates=True))
+    gui.find("Budget")
+    gui.press("ctrl+comma")
+    gui.point_at("Fill Automatically", "label")
+    with agent.changing():
+        gui.display.xdotool("click", 1)
+        assert agent.take_call("SetSetting").get_parameters().unpack() == ("auto_fill", True)
+    gui.quit()
+
+
 @pytest.fixture
 def busy_agent(agent):
     """Something on every page, under awkward names."""

@@ -6,8 +6,9 @@ from pathlib import Path
 
 from rig.world import Word, World
 
+# A list forgets a press after the double-click time, which a busy machine can let pass.
 GTK_SETTINGS = """[Settings]
-gtk-enable-animations=0
+gtk-double-click-time=60000
 gtk-cursor-blink=0
 gtk-font-name=Cantarell 11
 gtk-decoration-layout=:close
@@ -18,9 +19,9 @@ gtk-hint-font-metrics=1
 class Display:
     """Whatever the world starts afterwards shows here. There is no window manager."""
 
-    def __init__(self, world: World, size: str = "1280x960") -> None:
+    def __init__(self, world: World, size: str = "1280x960", animates: bool = False) -> None:
         self.world = world
-        server = world.spawn("Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset",
+        server = world.spawn("Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset", "-r",
                              "-screen", "0", f"{size}x24", stdout=subprocess.PIPE)
         assert server.stdout is not None
         number = os.fsdecode(server.stdout.readline()).strip()
@@ -34,7 +35,7 @@ class Display:
             "GDK_DEBUG": "gl-disable",
         })
         settings = world.folder("home/.config/gtk-4.0") / "settings.ini"
-        settings.write_text(GTK_SETTINGS)
+        settings.write_text(f"{GTK_SETTINGS}gtk-enable-animations={animates:d}\n")
         world.spawn("/usr/libexec/at-spi2-registryd")
         world.run("gdbus", "wait", "--session", "org.a11y.atspi.Registry")
 

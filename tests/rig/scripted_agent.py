@@ -2,8 +2,9 @@
 
 import queue
 import threading
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, Iterator
 
 from gi.repository import Gio, GLib
 
@@ -72,6 +73,23 @@ class ScriptedAgent:
     def emit(self, signal: str, *arguments: Any) -> None:
         parameters = GLib.Variant.new_tuple(*map(variant, arguments)) if arguments else None
         self._bus.emit_signal(None, PATH, NAME, signal, parameters)
+
+    @contextmanager
+    def changing(self) -> Iterator[None]:
+        """Tells of changes without pause, as an agent does that fills the hoard."""
+        ended = threading.Event()
+
+        def tell() -> None:
+            while not ended.wait(0.02):
+                self.emit("Changed")
+
+        teller = threading.Thread(target=tell)
+        teller.start()
+        try:
+            yield
+        finally:
+            ended.set()
+            teller.join()
 
     def stop(self) -> None:
         if self._bus.is_closed():

@@ -15,6 +15,9 @@ static void on_turned(HoarderSwitchRow *self)
 
 void hoarder_switch_row_show(HoarderSwitchRow *self, gboolean is_on)
 {
+    /* Setting it, even to what it is, would call off a click whose animation is under way. */
+    if (is_on == gtk_switch_get_active(self->toggle))
+        return;
     g_signal_handler_block(self->toggle, self->handler);
     gtk_switch_set_active(self->toggle, is_on);
     g_signal_handler_unblock(self->toggle, self->handler);
