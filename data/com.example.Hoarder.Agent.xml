@@ -121,8 +121,8 @@
       investigators (aa{sv}): the user's own: name (s), problem (s: empty if none).
 
       locations (aa{sv}): name (s), source (ay), view (ay), state (s: "connected" or "offline"),
-      problem (s: why it is offline or has no view, or empty), files (t), bytes (t),
-      hoard_bytes (t), pending_changes (t).
+      problem (s: why it is offline or has no view, or empty), advice (s: how to mount the source
+      better, or empty), files (t), bytes (t), hoard_bytes (t), pending_changes (t).
     -->
     <method name="GetStatus">
       <arg name="status" type="a{sv}" direction="out"/>

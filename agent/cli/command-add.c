@@ -13,6 +13,7 @@ static void print_location(GVariant *location)
     g_autofree char *size = describe_size(location, "bytes");
     g_autofree char *view = describe_text(location, "view");
     g_autofree char *problem = describe_text(location, "problem");
+    g_autofree char *advice = describe_text(location, "advice");
     gulong files = field_count(location, "files");
     g_print(ngettext("Added “%s”: %lu file, %s.\n", "Added “%s”: %lu files, %s.\n", files), name,
             files, size);
@@ -22,6 +23,8 @@ static void print_location(GVariant *location)
         g_print("%s\n", _("Work in its folder as before. “hoarder prepare” has its tool fill it."));
     else
         g_print(_("Online or offline, find it at %s\n"), view);
+    if (*advice != '\0')
+        g_print("%s\n", advice);
 }
 
 static GVariant *add_with_view(const char *name, const char *source, const char *view_word,

@@ -107,6 +107,7 @@ static void print_location(GVariant *location)
     table_add(table, _("Files:"), files);
     add_count_if_any(table, _("Unsent changes:"), location, "pending_changes");
     add_text(table, _("Problem:"), location, "problem");
+    add_text(table, _("Advice:"), location, "advice");
     g_print("\n%s (%s)\n", name, describe_state(location));
     table_print(table, "  ");
 }

@@ -2,24 +2,17 @@
 
 #include <glib/gi18n.h>
 
-#include "base/path.h"
-#include "cli/agent-link.h"
 #include "cli/commands.h"
+#include "cli/folder-command.h"
+
+static void print(const char *shown)
+{
+    g_print(_("No longer learning from %s\n"), shown);
+}
 
 static gboolean run(Invocation *invocation, GError **error)
 {
-    if (!invocation_parse(invocation, NULL, error))
-        return FALSE;
-    g_autofree char *folder = argument_to_path(invocation->operands[0], error);
-    if (folder == NULL)
-        return FALSE;
-
-    g_autoptr(GVariant) answer = agent_call("Unwatch", g_variant_new("(^ay)", folder), error);
-    if (answer != NULL && !invocation_print_json(invocation, answer)) {
-        g_autofree char *shown = path_display(folder);
-        g_print(_("No longer learning from %s\n"), shown);
-    }
-    return answer != NULL;
+    return folder_command_run((FolderCommand){"Unwatch", NULL, print}, invocation, error);
 }
 
 const Command command_unwatch = {

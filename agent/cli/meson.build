@@ -22,6 +22,7 @@ cli = declare_dependency(
     'describe.c',
     'duration.c',
     'figures.c',
+    'folder-command.c',
     'invocation.c',
     'json.c',
     'path-map.c',

@@ -122,6 +122,9 @@ void check_sources(GArray *findings, GVariant *status)
         if (*problem != '\0')
             findings_add(findings, "sources", VERDICT_PROBLEM, source_remedy(location), "“%s”: %s",
                          name, problem);
+        else if (*text_of(location, "advice") != '\0')
+            findings_add(findings, "sources", VERDICT_ADVICE, text_of(location, "advice"),
+                         _("“%s” is connected, but its mount may show what is out of date."), name);
         else
             findings_add(findings, "sources", VERDICT_OK, NULL, _("“%s” is connected."), name);
     }

@@ -5,6 +5,8 @@
 #include <unistd.h>
 
 #include "hoard/copies.h"
+#include "hoard/doubts.h"
+#include "hoard/follow.h"
 #include "hoard/index.h"
 #include "hoard/journal.h"
 #include "hoard/open-file.h"
@@ -14,6 +16,7 @@
 
 #define MOST_ATTEMPTS 4
 #define TURN_STEP (20 * G_TIME_SPAN_MILLISECOND)
+#define LONGEST_DOUBT_AWAITED (3 * G_TIME_SPAN_SECOND)
 
 /* Hoarding leaves this much of the disk to everything else. */
 #define SPARE_DISK_BYTES (G_GUINT64_CONSTANT(256) << 20)
@@ -25,6 +28,7 @@ typedef struct {
     Node node;
     char *path;
     gint64 reserved_bytes;
+    gint64 start;
 } Download;
 
 /* Locked. */
@@ -96,6 +100,11 @@ static int install(Download *download, const char *partial, const Facts *facts,
 
     gboolean is_same_content = node.digest.hex[0] != '\0' ? digest_equal(&node.digest, digest)
                                                           : facts_same_version(&node.base, facts);
+    if (!is_same_content && facts_same_version(&node.base, facts) &&
+        doubt_refuses(location, node.id, download->start))
+        return EAGAIN;
+    doubt_settle(location, node.id);
+    follower_note_download(location->follower, node.origin.parent);
     /* A source that cannot set times gives an upload its own, which editors need not hear of. */
     if (is_same_content && (node.flags & NODE_JUST_SENT))
         node.base.mtime_ns = facts->mtime_ns;
@@ -128,6 +137,26 @@ static gboolean disk_has_room(const Download *download)
     return copies_disk_has_room(download->location, download->reserved_bytes, SPARE_DISK_BYTES);
 }
 
+/* Fails with EAGAIN where a download would only be refused again. */
+static int await_doubt(const Download *download)
+{
+    Location *location = download->location;
+    hoard_begin(location->hoard);
+    GTimeSpan left = doubt_time_left(location, download->node.id);
+    hoard_commit(location->hoard, 0);
+    if (left == 0)
+        return 0;
+    if (download->waiter != NULL && download->waiter->is_person)
+        return EAGAIN;
+    if (left <= LONGEST_DOUBT_AWAITED) {
+        g_usleep(left);
+        return 0;
+    }
+    Facts facts;
+    int error = source_examine(location->source, download->path, &facts, NULL);
+    return error == 0 && facts_same_version(&facts, &download->node.base) ? EAGAIN : error;
+}
+
 /* Sets `least_bytes` if the file turns out to be larger than the index says. */
 static int attempt(Download *download, gint64 id, gint64 *least_bytes)
 {
@@ -142,6 +171,9 @@ static int attempt(Download *download, gint64 id, gint64 *least_bytes)
     Digest digest = {0};
     if (error == 0 && !disk_has_room(download))
         error = ENOSPC;
+    if (error == 0)
+        error = await_doubt(download);
+    download->start = g_get_monotonic_time();
     if (error == 0)
         error = source_download(location->source, download->path, partial, download->reserved_bytes,
                                 download->waiter, &facts, &digest);

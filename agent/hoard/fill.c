@@ -32,7 +32,7 @@ static const char *describe_error(int error)
     case ENOSPC:
         return _("The local disk is too full");
     case EAGAIN:
-        return _("It kept changing while it was fetched");
+        return _("It was changing, or the mount does not show its newest version yet");
     default:
         return g_strerror(error);
     }

@@ -6,18 +6,22 @@
 #include "base/routine.h"
 #include "hoard/bundle.h"
 #include "hoard/fetch.h"
+#include "hoard/index.h"
 #include "hoard/scan.h"
 #include "source/reads.h"
 
 #define LARGEST_BRIEF_BYTES ((gint64)1 << 20)
 
-/* A little more than the second for which FUSE mounts keep attributes by default. */
-#define ATTRIBUTE_CACHE_WAIT (1100 * G_TIME_SPAN_MILLISECOND)
+/* So that one waking serves many second looks. */
+#define LOOKS_SLACK G_TIME_SPAN_SECOND
 
 struct Follower {
     Location *location;
     Routine *routine;
-    GArray *new_folders; /* ids, under the hoard's lock */
+
+    /* Under the hoard's lock. */
+    GArray *new_folders;      /* ids */
+    GHashTable *second_looks; /* folder id → when it is due */
 };
 
 /* Lets content decide whether a copy whose time was too fresh to tell is still current. */
@@ -37,12 +41,6 @@ static void recheck(Crew *crew, gpointer key, gpointer data)
     Facts facts;
     Digest digest;
     int error = source_examine(location->source, path, &facts, &digest);
-    /* Other content with the same facts may be a longer file, cut to a size that is out of date. */
-    if (error == 0 && facts_same_version(&facts, &before.base) &&
-        !digest_equal(&digest, &before.digest)) {
-        g_usleep(ATTRIBUTE_CACHE_WAIT);
-        error = source_examine(location->source, path, &facts, &digest);
-    }
     if (error == ENETDOWN || error == EAGAIN)
         return;
     Node node;
@@ -168,6 +166,33 @@ static gint64 take_new_folder(Follower *follower)
     return id;
 }
 
+static GArray *take_due_looks(Follower *follower)
+{
+    GArray *folders = g_array_new(FALSE, FALSE, sizeof(gint64));
+    GHashTableIter looks;
+    gpointer key = NULL;
+    gpointer due = NULL;
+    hoard_begin(follower->location->hoard);
+    g_hash_table_iter_init(&looks, follower->second_looks);
+    while (g_hash_table_iter_next(&looks, &key, &due)) {
+        gint64 folder = KEY_ID(key);
+        GTimeSpan left = *(gint64 *)due - g_get_monotonic_time();
+        if (left > 0) {
+            routine_run_within(follower->routine, left + LOOKS_SLACK);
+        } else {
+            g_array_append_val(folders, folder);
+            g_hash_table_iter_remove(&looks);
+        }
+    }
+    hoard_commit(follower->location->hoard, 0);
+    return folders;
+}
+
+static void look_again(Crew *crew, gpointer folder, gpointer location)
+{
+    index_refresh_folder(location, KEY_ID(folder), &(Refresh){0});
+}
+
 static void run_in_background(gpointer data)
 {
     Follower *follower = data;
@@ -177,8 +202,11 @@ static void run_in_background(gpointer data)
         if (!is_spared)
             scan_below(location, folder);
     }
-    if (!is_spared)
-        follow_all(location);
+    if (is_spared || !location_is_connected(location))
+        return;
+    g_autoptr(GArray) folders = take_due_looks(follower);
+    run_together(location, look_again, folders);
+    follow_all(location);
 }
 
 Follower *follower_new(Location *location)
@@ -186,6 +214,7 @@ Follower *follower_new(Location *location)
     Follower *follower = g_new0(Follower, 1);
     follower->location = location;
     follower->new_folders = g_array_new(FALSE, FALSE, sizeof(gint64));
+    follower->second_looks = g_hash_table_new_full(NULL, NULL, NULL, g_free);
     follower->routine = routine_new("follower", run_in_background, follower);
     return follower;
 }
@@ -199,6 +228,7 @@ void follower_free(Follower *follower)
 {
     routine_free(follower->routine);
     g_array_unref(follower->new_folders);
+    g_hash_table_unref(follower->second_looks);
     g_free(follower);
 }
 
@@ -211,4 +241,14 @@ void follower_note_folder(Follower *follower, gint64 folder)
 {
     g_array_append_val(follower->new_folders, folder);
     routine_run_within(follower->routine, G_TIME_SPAN_SECOND);
+}
+
+void follower_note_download(Follower *follower, gint64 folder)
+{
+    GTimeSpan memory = source_get_habits(follower->location->source).memory;
+    if (memory == 0)
+        return;
+    gint64 due = g_get_monotonic_time() + memory;
+    g_hash_table_insert(follower->second_looks, ID_KEY(folder), g_memdup2(&due, sizeof due));
+    routine_run_within(follower->routine, memory + LOOKS_SLACK);
 }

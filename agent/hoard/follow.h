@@ -16,6 +16,9 @@ void follower_wake(Follower *follower);
 /* Locked. The same, and has a folder that has just turned up listed first. */
 void follower_note_folder(Follower *follower, gint64 folder);
 
+/* Locked. Has the folder listed once the mount has forgotten it, in case the copy was cut short. */
+void follower_note_download(Follower *follower, gint64 folder);
+
 /* Fails with ENETDOWN. */
 int follow_all(Location *location);
 

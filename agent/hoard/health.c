@@ -101,10 +101,9 @@ static SourceState judge(Location *location, const Expectation *expected, const 
 }
 
 /* An empty mount point inside the source must not pass for deleted files either. */
-static void guard_inner_mounts(Location *location)
+static void guard_inner_mounts(Location *location, const GPtrArray *mounts)
 {
     Hoard *hoard = location->hoard;
-    g_autoptr(GPtrArray) mounts = mounts_read();
     hoard_begin(hoard);
     for (guint i = 0; i < mounts->len; i++) {
         const char *below = path_below(((Mount *)mounts->pdata[i])->point, location->source_path);
@@ -115,6 +114,13 @@ static void guard_inner_mounts(Location *location)
         hoard_collect_strings(db_query(hoard->db, "inner-mounts", "i", location->id));
     if (hoard_commit(hoard, 0) == 0)
         source_expect_mounts(location->source, g_steal_pointer(&paths));
+}
+
+void health_connect(Location *location, const Probe *probe)
+{
+    guard_inner_mounts(location, probe->mounts);
+    source_set_habits(location->source, probe->habits);
+    source_connect(location->source, probe->mounting, probe->witness);
 }
 
 /* Whether it was the sender that took the expected names away. */
@@ -148,12 +154,10 @@ static gboolean look(Location *location, HealthDepth depth)
         if ((state == SOURCE_EMPTY || state == SOURCE_DIFFERENT) &&
             is_overtaken(location, &expected))
             continue;
-        if (state == SOURCE_CONNECTED) {
-            guard_inner_mounts(location);
-            source_connect(location->source, probe->mounting, probe->witness);
-        } else {
+        if (state == SOURCE_CONNECTED)
+            health_connect(location, probe);
+        else
             source_disconnect(location->source, state);
-        }
         return location_is_connected(location);
     }
 }
@@ -174,8 +178,7 @@ gboolean health_accept(Location *location, const Probe *probe, GError **error)
     db_run(location->hoard->db, "remove-inner-mounts", "i", location->id);
     if (!hoard_commit_durably(location->hoard, error))
         return FALSE;
-    guard_inner_mounts(location);
-    source_connect(location->source, probe->mounting, NULL);
+    health_connect(location, probe);
     return TRUE;
 }
 

@@ -12,6 +12,9 @@ typedef enum {
 /* Looks now, and connects or disconnects. Waits a few seconds at most for a silent server. */
 gboolean health_check(Location *location, HealthDepth depth);
 
+/* Connects to what `probe` found, which the caller knows to be the location. */
+void health_connect(Location *location, const Probe *probe);
+
 /* Takes what is at the source's path now to be the location, and connects to it. */
 gboolean health_accept(Location *location, const Probe *probe, GError **error);
 

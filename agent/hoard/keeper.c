@@ -67,7 +67,7 @@ static void follow_source(Keeper *keeper)
     keeper->caught_up_with = state_changes;
 
     if (has_reconnected) {
-        sender_wake(location->sender);
+        sender_wake(location->sender, 0);
         hoard_ask_for_fill(location->hoard);
         location->hoard->listener.folder_found(location->source_path, location->hoard->user_data);
     }

@@ -13,6 +13,7 @@
 #include "hoard/keeper.h"
 #include "hoard/recovery.h"
 #include "hoard/scan.h"
+#include "hoard/send/freight.h"
 #include "hoard/send/sender.h"
 
 static void on_state_changed(gpointer data)
@@ -43,10 +44,12 @@ static Location *location_new(Hoard *hoard, gint64 id, gint64 root, const char *
     location->data_path = path_join(folder, name);
     location->source = source_new(source_path, hoard->own_uses, &listener, location);
     location->follower = follower_new(location);
+    location->freight = freight_new(location);
     location->freshener = freshener_new(location);
     location->keeper = keeper_new(location);
     location->sender = sender_new(location);
     location->scanner = scanner_new();
+    location->doubts = g_hash_table_new_full(NULL, NULL, NULL, g_free);
     location->hesitant = g_hash_table_new(NULL, NULL);
     location->folder_ticks = g_hash_table_new(NULL, NULL);
     g_mutex_init(&location->health_lock);
@@ -58,6 +61,7 @@ void location_stop(Location *location)
     source_close(location->source);
     keeper_stop(location->keeper);
     sender_stop(location->sender);
+    freight_stop(location->freight);
     freshener_stop(location->freshener);
     follower_stop(location->follower);
 }
@@ -70,8 +74,10 @@ static void location_clear(gpointer data)
     freshener_free(location->freshener);
     follower_free(location->follower);
     sender_free(location->sender);
+    freight_free(location->freight);
     scanner_free(location->scanner);
     source_free(location->source);
+    g_hash_table_unref(location->doubts);
     g_hash_table_unref(location->hesitant);
     g_hash_table_unref(location->folder_ticks);
     g_mutex_clear(&location->health_lock);
@@ -123,10 +129,10 @@ void locations_unload(Hoard *hoard)
 
 static gboolean forget(Location *location, GError **error)
 {
-    static const char *const statements[] = {"remove-location",         "remove-location-nodes",
-                                             "remove-location-pins",    "remove-location-misses",
-                                             "remove-location-intents", "remove-location-conflicts",
-                                             "remove-inner-mounts"};
+    static const char *const statements[] = {
+        "remove-location",        "remove-location-nodes",      "remove-location-pins",
+        "remove-location-misses", "remove-location-intents",    "remove-location-conflicts",
+        "remove-inner-mounts",    "remove-location-temporaries"};
     hoard_begin(location->hoard);
     for (gsize i = 0; i < G_N_ELEMENTS(statements); i++)
         db_run(location->hoard->db, statements[i], "i", location->id);

@@ -5,6 +5,7 @@
 #include "source/probe.h"
 
 typedef struct Follower Follower;
+typedef struct Freight Freight;
 typedef struct Freshener Freshener;
 typedef struct Keeper Keeper;
 typedef struct Scanner Scanner;
@@ -29,6 +30,7 @@ struct Location {
     Source *source;
 
     Follower *follower;
+    Freight *freight;
     Freshener *freshener;
     Keeper *keeper;
     Scanner *scanner;
@@ -39,6 +41,8 @@ struct Location {
     gint64 aliases_end; /* see send/placing.c */
     GHashTable
         *hesitant; /* ids of nodes that have put off a conflict once; under the hoard's lock */
+
+    GHashTable *doubts; /* node id → when it was raised; see doubts.h */
 
     /* Under the hoard's lock. They tell a listing that the sender has overtaken it. */
     guint64 sends;

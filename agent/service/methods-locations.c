@@ -135,7 +135,7 @@ static Location *create(Agent *agent, const char *name, const Probe *source, con
     g_autoptr(Location) location = location_create(agent->hoard, name, source, view, error);
     if (location == NULL)
         return NULL;
-    source_connect(location->source, source->mounting, NULL);
+    health_connect(location, source);
     if (!views_mount(agent->views, location, error)) {
         location_delete(location, NULL);
         return NULL;

@@ -26,6 +26,7 @@ GVariant *status_describe_location(Agent *agent, Location *location)
     put_path(&dict, "view", location->view_path);
     put_text(&dict, "state", state_name(state == SOURCE_CONNECTED));
     put_text(&dict, "problem", view_problem != NULL ? view_problem : source_state_describe(state));
+    put_text(&dict, "advice", habits_advise(source_get_habits(location->source)));
     put_count(&dict, "files", totals.files);
     put_count(&dict, "bytes", totals.bytes);
     put_count(&dict, "hoard_bytes", totals.hoard_bytes);

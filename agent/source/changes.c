@@ -10,8 +10,14 @@
 
 #define WRITE_PERMISSIONS (S_IWUSR | S_IWGRP | S_IWOTH)
 
+#define WINDOW_TIME G_TIME_SPAN_SECOND
+#define WINDOW_GROWTH 8
+#define LARGEST_WINDOW ((gint64)128 << 20)
+
 typedef struct {
     Upload upload; /* owns its strings */
+    Precedence precedence;
+    GCancellable *stop;
     gboolean sets_mode;
     gboolean sets_time;
     Facts stored;
@@ -22,6 +28,7 @@ static void change_free(gpointer data)
     Change *change = data;
     g_free((char *)change->upload.temporary);
     g_free((char *)change->upload.content);
+    g_clear_object(&change->stop);
     g_free(change);
 }
 
@@ -90,12 +97,42 @@ static int unless_unsupported(int result)
 typedef struct {
     Job *job;
     int remote;
+    gint64 window;
+    gint64 window_start; /* an offset */
+    gint64 window_time;
 } Transfer;
+
+/*
+ * Keeps what lies in the connection's buffers to about a second's worth. Behind more, other calls
+ * would be so slow that the server could pass for dead.
+ */
+static int pace(Transfer *transfer, gint64 written)
+{
+    const Change *change = transfer->job->data;
+    if (!transfer->job->habits.syncs_midway || written >= change->upload.facts.size ||
+        written - transfer->window_start < transfer->window)
+        return 0;
+    if (fdatasync(transfer->remote) != 0 && errno != EINVAL && errno != ENOSYS)
+        return errno;
+    gint64 now = g_get_monotonic_time();
+    gint64 bytes = written - transfer->window_start;
+    gint64 fitting = bytes * WINDOW_TIME / MAX(now - transfer->window_time, 1);
+    transfer->window = MIN(fitting, MIN(WINDOW_GROWTH * bytes, LARGEST_WINDOW));
+    transfer->window_start = written;
+    transfer->window_time = now;
+    return 0;
+}
 
 static int on_piece(const void *piece, gsize length, gint64 offset, gpointer data)
 {
-    const Transfer *transfer = data;
+    Transfer *transfer = data;
+    const Change *change = transfer->job->data;
+    job_give_way(transfer->job, change->precedence);
+    if (g_cancellable_is_cancelled(change->stop))
+        return ECANCELED;
     int error = fd_write_at(transfer->remote, piece, length, offset);
+    if (error == 0)
+        error = pace(transfer, offset + (gint64)length);
     return error != 0 ? error : job_beat(transfer->job, (gint64)length);
 }
 
@@ -124,7 +161,8 @@ static int stage_file(Job *job, int folder, const char *name)
         return errno;
 
     Digest digest;
-    error = digest_file(local, on_piece, &(Transfer){job, remote}, &digest);
+    Transfer transfer = {job, remote, .window_time = g_get_monotonic_time()};
+    error = digest_file(local, on_piece, &transfer, &digest);
     if (error != 0 || !digest_equal(&digest, &upload->digest))
         return error != 0 ? error : EAGAIN;
     if (upload->is_edit && replaced.st_gid != getegid())
@@ -139,6 +177,27 @@ static int stage_file(Job *job, int folder, const char *name)
 
     struct timespec times[] = {facts_time(&upload->facts), facts_time(&upload->facts)};
     return unless_unsupported(utimensat(folder, upload->temporary, times, AT_SYMLINK_NOFOLLOW));
+}
+
+static int stage(Job *job, int folder, const char *name)
+{
+    const Upload *upload = &((Change *)job->data)->upload;
+    if (S_ISREG(upload->facts.mode))
+        return stage_file(job, folder, name);
+    return symlinkat(upload->content, folder, upload->temporary) == 0 ? 0 : errno;
+}
+
+static int run_stage(Job *job)
+{
+    const char *name = NULL;
+    auto_fd folder = job_open_parent(job, job->path, &name);
+    return folder < 0 ? -folder : stage(job, folder, name);
+}
+
+int source_stage(Source *source, const Upload *upload, Precedence precedence, GCancellable *stop)
+{
+    Change change = {*upload, precedence, g_object_ref(stop)};
+    return run_change(source, change_new(run_stage, upload->path, change), NULL, NULL);
 }
 
 /* The local copy may be evicted next, so the new name must outlast a power cut there. */
@@ -160,16 +219,15 @@ static int run_upload(Job *job)
     job_announce(job, folder_path, OWN_USE_READ);
     job_announce(job, job->path, OWN_USE_CHANGE);
 
-    int error = 0;
-    if (S_ISREG(upload->facts.mode))
-        error = stage_file(job, folder, name);
-    else if (symlinkat(upload->content, folder, upload->temporary) != 0)
-        error = errno;
+    int error = upload->is_staged ? 0 : stage(job, folder, name);
     /* Before the rename, after which somebody else's change could pass for ours. */
     if (error == 0)
         error = job_stat(folder, upload->temporary, TRUE, &change->stored);
     if (error == 0 && S_ISREG(upload->facts.mode) && change->stored.size != upload->facts.size)
         error = EIO;
+    /* It may have lain there for a while. */
+    if (upload->is_staged && (error == ENOENT || error == EIO))
+        error = EAGAIN;
     if (error == 0)
         error = rename_into_place(job, folder, upload->temporary, folder, name);
     return error != 0 ? error : sync_folder(folder);

@@ -16,11 +16,16 @@ typedef struct {
     Facts facts;
     Digest digest; /* fails with EAGAIN if the local file no longer has it */
     Sighting replaced;
-    gboolean is_edit; /* of the replaced file, whose group it keeps and whose permissions count */
+    gboolean is_edit;   /* of the replaced file, whose group it keeps and whose permissions count */
+    gboolean is_staged; /* by source_stage */
 } Upload;
 
 /* Writes the temporary name and renames it. `stored` receives what the source made of the facts. */
 int source_upload(Source *source, const Upload *upload, const Waiter *waiter, Facts *stored);
+
+/* Only writes the temporary name. After `stop`, it fails with ECANCELED once the writing has ended.
+ */
+int source_stage(Source *source, const Upload *upload, Precedence precedence, GCancellable *stop);
 
 int source_make_folder(Source *source, const char *path, Facts *stored);
 int source_move(Source *source, const char *from, const char *to, const Sighting *replaced);

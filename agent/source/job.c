@@ -80,7 +80,7 @@ int job_open(Job *job, const char *path, int flags)
 {
     Mounting found = {0};
     auto_fd root = job_open_root(job, &found);
-    if (root < 0 || found.mount != job->mounting.mount || found.device != job->mounting.device)
+    if (root < 0 || !mounting_equal(found, job->mounting))
         return -ENOTCONN;
     for (char **inner = job->inner_mounts; inner != NULL && *inner != NULL; inner++) {
         if (path_below(path, *inner) != NULL && is_bare_mount_point(job, root, *inner))

@@ -34,6 +34,7 @@ struct Job {
     const char *root;
     Mounting mounting;
     GStrv inner_mounts;
+    Habits habits;
     GSList *uses;
     guint64 listed_mount; /* its id in the mount table, once a probe is given up on */
 
@@ -55,6 +56,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Job, job_unref)
 
 /* Reports life, and `bytes` of file content moved. Returns ECANCELED once nobody waits, else 0. */
 int job_beat(Job *job, gint64 bytes);
+
+/* Pauses for some seconds, or until nothing of an earlier precedence claims the link. */
+void job_give_way(Job *job, Precedence precedence);
 
 /* Tells the observer that what happens to `path` during this job is the agent's own doing. */
 void job_announce(Job *job, const char *path, OwnUseKind kind);

@@ -16,6 +16,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(DIR, closedir)
 
 typedef struct {
     Probe found; /* first, so that a Probe is its Search */
+    gboolean was_connected;
     char *identity;
     GStrv known_names;
     GStrv samples;
@@ -28,6 +29,7 @@ static void search_clear(gpointer data)
     g_free(search->found.mount_point);
     g_free(search->found.identity);
     g_free(search->found.witness);
+    g_clear_pointer(&search->found.mounts, g_ptr_array_unref);
     g_free(search->identity);
     g_strfreev(search->known_names);
     g_strfreev(search->samples);
@@ -60,8 +62,8 @@ static int identify(const char *root, Probe *probe)
     probe->real_path = realpath(root, NULL);
     if (probe->real_path == NULL)
         return errno;
-    g_autoptr(GPtrArray) mounts = mounts_read();
-    const Mount *mount = mounts_find(mounts, probe->real_path);
+    probe->mounts = mounts_read();
+    const Mount *mount = mounts_find(probe->mounts, probe->real_path);
     if (mount == NULL) {
         /* In a chroot, the file system that holds its root is not listed. */
         probe->mount_point = g_strdup("/");
@@ -72,6 +74,15 @@ static int identify(const char *root, Probe *probe)
     probe->mount_point = g_strdup(mount->point);
     probe->identity = g_strjoin("\n", mount->type, origin, mount->root, mount->point, NULL);
     return 0;
+}
+
+/* They last as long as the mounting, and cost a look at every process. */
+static Habits find_habits(const Job *job, const Search *search)
+{
+    const Probe *found = &search->found;
+    if (search->was_connected && mounting_equal(found->mounting, job->mounting))
+        return job->habits;
+    return habits_of(mounts_find(found->mounts, found->real_path));
 }
 
 static int look_for_names(Job *job, int root, Search *search)
@@ -133,6 +144,7 @@ static int run_probe(Job *job)
     if (error != 0 ||
         (search->identity != NULL && !g_str_equal(search->identity, search->found.identity)))
         return error;
+    search->found.habits = find_habits(job, search);
     error = look_for_names(job, root, search);
     return error != 0 ? error : look_for_samples(job, root, search);
 }
@@ -141,6 +153,7 @@ int source_probe(Source *source, const char *identity, const char *const *known_
                  const char *const *samples, Probe **probe)
 {
     Search *search = g_atomic_rc_box_new0(Search);
+    search->was_connected = source_get_state(source) == SOURCE_CONNECTED;
     search->identity = g_strdup(identity);
     search->known_names = g_strdupv((char **)known_names);
     search->samples = g_strdupv((char **)samples);

@@ -8,6 +8,8 @@ typedef struct {
     char *real_path;   /* the root, without symlinks */
     char *mount_point; /* of the file system that holds it */
     char *identity;    /* of that file system: the same at each mounting, and no other's */
+    GPtrArray *mounts; /* the whole table */
+    Habits habits;
     gboolean is_empty;
     gboolean has_known_name;
     char *witness; /* the first of the samples that is there */

@@ -125,6 +125,9 @@ static int read_whole(Job *job, int file, int local)
     int error = digest_file(file, on_piece, &transfer, &job->digest);
     if (error != 0 || (error = job_stat(file, "", TRUE, &after)) != 0)
         return error;
+    /* On any closing, rclone holds what was read against the checksum that it remembers. */
+    if (job->habits.memory > 0 && close(dup(file)) != 0 && errno == EIO)
+        return EAGAIN;
     return facts_same_version(&after, &job->facts) && transfer.size == after.size ? 0 : EAGAIN;
 }
 

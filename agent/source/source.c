@@ -21,6 +21,9 @@
 #define READ_SILENCE_LIMIT G_TIME_SPAN_MINUTE
 #define CHANGE_SILENCE_LIMIT G_TIME_SPAN_HOUR
 
+/* A server drops an upload that is silent for long. */
+#define LONGEST_GIVING_WAY (10 * G_TIME_SPAN_SECOND)
+
 #define WAIT_STEP (100 * G_TIME_SPAN_MILLISECOND)
 #define MOST_IDLE_WORKERS 16
 
@@ -42,8 +45,11 @@ struct Source {
     Mounting mounting;
     char *witness;
     GStrv inner_mounts;
+    Habits habits;
     gint64 last_bytes; /* a ping may be slow behind a transfer that is alive */
     gboolean is_closed;
+    guint link_claims[PRECEDENCE_COUNT];
+    GCond link_released;
 
     Pool prompt; /* two, because a thread cannot take a priority back */
     Pool background;
@@ -63,6 +69,7 @@ Source *source_new(const char *root, OwnUses *own_uses, const SourceListener *li
     source->stuck = g_ptr_array_new();
     g_mutex_init(&source->lock);
     source->prompt.source = source->background.source = source;
+    g_cond_init(&source->link_released);
     g_cond_init(&source->prompt.has_work);
     g_cond_init(&source->background.has_work);
     return source;
@@ -73,6 +80,7 @@ static void source_clear(gpointer data)
     Source *source = data;
     g_ptr_array_unref(source->stuck);
     g_mutex_clear(&source->lock);
+    g_cond_clear(&source->link_released);
     g_cond_clear(&source->prompt.has_work);
     g_cond_clear(&source->background.has_work);
     g_free(source->witness);
@@ -156,15 +164,15 @@ void source_connect(Source *source, Mounting mounting, const char *witness)
     set_state(source, SOURCE_CONNECTED);
 }
 
-static gboolean is_mounting(const Source *source, Mounting mounting)
+gboolean mounting_equal(Mounting first, Mounting second)
 {
-    return source->mounting.mount == mounting.mount && source->mounting.device == mounting.device;
+    return first.mount == second.mount && first.device == second.device;
 }
 
 gboolean source_is_mounting(Source *source, Mounting mounting)
 {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&source->lock);
-    return is_mounting(source, mounting);
+    return mounting_equal(source->mounting, mounting);
 }
 
 void source_expect_mounts(Source *source, GStrv paths)
@@ -172,6 +180,18 @@ void source_expect_mounts(Source *source, GStrv paths)
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&source->lock);
     g_strfreev(source->inner_mounts);
     source->inner_mounts = paths;
+}
+
+void source_set_habits(Source *source, Habits habits)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&source->lock);
+    source->habits = habits;
+}
+
+Habits source_get_habits(Source *source)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&source->lock);
+    return source->habits;
 }
 
 void source_switch(Source *source, gboolean is_on)
@@ -188,7 +208,7 @@ gboolean source_has_stuck_change(Source *source)
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&source->lock);
     for (guint i = 0; i < source->stuck->len; i++) {
         const Job *job = source->stuck->pdata[i];
-        if (job->kind == JOB_CHANGES && is_mounting(source, job->mounting))
+        if (job->kind == JOB_CHANGES && mounting_equal(source->mounting, job->mounting))
             return TRUE;
     }
     return FALSE;
@@ -202,6 +222,39 @@ int job_beat(Job *job, gint64 bytes)
     if (bytes > 0)
         job->source->last_bytes = job->last_sign_of_life;
     return job->is_abandoned ? ECANCELED : 0;
+}
+
+void source_claim_link(Source *source, Precedence precedence)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&source->lock);
+    source->link_claims[precedence]++;
+}
+
+void source_release_link(Source *source, Precedence precedence)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&source->lock);
+    source->link_claims[precedence]--;
+    g_cond_broadcast(&source->link_released);
+}
+
+static gboolean is_outranked(const Source *source, Precedence precedence)
+{
+    for (Precedence other = PRECEDENCE_FIRST; other < precedence; other++) {
+        if (source->link_claims[other] > 0)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+void job_give_way(Job *job, Precedence precedence)
+{
+    Source *source = job->source;
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&source->lock);
+    gint64 deadline = g_get_monotonic_time() + LONGEST_GIVING_WAY;
+    while (!job->is_abandoned && is_outranked(source, precedence)) {
+        if (!g_cond_wait_until(&source->link_released, &source->lock, deadline))
+            break;
+    }
 }
 
 void job_announce(Job *job, const char *path, OwnUseKind kind)
@@ -282,6 +335,7 @@ static void start(Source *source, Job *job, const Waiter *waiter)
     job->source = source;
     job->root = source->root;
     job->mounting = source->mounting;
+    job->habits = source->habits;
     job->inner_mounts = g_strdupv(source->inner_mounts);
     job->last_sign_of_life = g_get_monotonic_time();
     g_queue_push_tail(&pool->waiting, g_atomic_rc_box_acquire(job));
@@ -324,7 +378,8 @@ static void ping(Source *source, const char *suspect)
     g_mutex_unlock(&source->lock);
     int error = source_run(source, job, NULL);
     g_mutex_lock(&source->lock);
-    if (error != 0 && source->state == SOURCE_CONNECTED && is_mounting(source, mounting))
+    if (error != 0 && source->state == SOURCE_CONNECTED &&
+        mounting_equal(source->mounting, mounting))
         set_state(source, error == ETIMEDOUT ? SOURCE_SILENT : SOURCE_FAILING);
 }
 
@@ -390,6 +445,7 @@ int source_run(Source *source, Job *job, const Waiter *waiter)
     if (job->kind == JOB_PROBES || !job_error_is_broad(job->result))
         return job->result;
     ping(source, job->path);
-    return source->state == SOURCE_CONNECTED && is_mounting(source, job->mounting) ? job->result
-                                                                                   : ENETDOWN;
+    return source->state == SOURCE_CONNECTED && mounting_equal(source->mounting, job->mounting)
+               ? job->result
+               : ENETDOWN;
 }

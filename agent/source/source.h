@@ -10,6 +10,7 @@
 #include <gio/gio.h>
 
 #include "observe/own-use.h"
+#include "source/habits.h"
 
 typedef struct Source Source;
 typedef struct Job Job;
@@ -30,6 +31,8 @@ typedef struct {
     guint64 mount;
     guint64 device;
 } Mounting;
+
+gboolean mounting_equal(Mounting first, Mounting second);
 
 /* Who waits for a call, and what they want to hear. NULL stands for background work. */
 typedef struct {
@@ -73,10 +76,25 @@ gboolean source_is_mounting(Source *source, Mounting mounting);
  */
 void source_expect_mounts(Source *source, GStrv paths);
 
+void source_set_habits(Source *source, Habits habits);
+Habits source_get_habits(Source *source);
+
 void source_switch(Source *source, gboolean is_on);
 
 /* Whether a change that was given up on may yet happen, since its worker is still stuck. */
 gboolean source_has_stuck_change(Source *source);
+
+/* Whose bytes go first. Behind a large upload in a connection's buffers, every call is slow. */
+typedef enum {
+    PRECEDENCE_FIRST,
+    PRECEDENCE_SECOND,
+    PRECEDENCE_LAST,
+    PRECEDENCE_COUNT,
+} Precedence;
+
+/* Between these two calls, uploads of a later precedence all but stop. */
+void source_claim_link(Source *source, Precedence precedence);
+void source_release_link(Source *source, Precedence precedence);
 
 /* Runs `job` on a worker. Its results are valid only if this returns what the job returned. */
 int source_run(Source *source, Job *job, const Waiter *waiter);

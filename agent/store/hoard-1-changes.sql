@@ -10,6 +10,14 @@ CREATE TABLE intents (
     digest TEXT NOT NULL
 );
 
+-- Temporary names that large uploads may have left on a source. See send/freight.h.
+CREATE TABLE temporaries (
+    location INTEGER NOT NULL,
+    folder INTEGER NOT NULL,
+    name TEXT PRIMARY KEY
+) WITHOUT ROWID;
+CREATE INDEX temporaries_by_folder ON temporaries (folder);
+
 -- By name and not by node, so that a conflict outlasts an editor's saving of either version.
 CREATE TABLE conflicts (
     location INTEGER NOT NULL,

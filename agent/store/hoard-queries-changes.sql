@@ -47,6 +47,17 @@ DELETE FROM intents WHERE node = ?;
 -- name: remove-location-intents
 DELETE FROM intents WHERE location = ?;
 
+-- name: temporaries
+SELECT folder, name FROM temporaries WHERE location = ?;
+-- name: has-temporary
+SELECT 1 FROM temporaries WHERE folder = ?;
+-- name: add-temporary
+INSERT INTO temporaries VALUES (?, ?, ?);
+-- name: remove-temporary
+DELETE FROM temporaries WHERE name = ?;
+-- name: remove-location-temporaries
+DELETE FROM temporaries WHERE location = ?;
+
 -- name: conflicts
 SELECT c.parent, c.copy, c.name, c.time FROM conflicts c
 JOIN nodes n ON n.parent = c.parent AND n.name = c.copy WHERE c.location = ? ORDER BY c.rowid;

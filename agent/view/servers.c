@@ -30,7 +30,6 @@ struct Servers {
     guint spare_threads;
     guint64 last_request; /* they are numbered from 1 */
     guint64 in_hand;      /* the listener's request, or 0 */
-    gboolean has_listener;
     gboolean has_standby;
     gboolean is_standby_asleep;
     gboolean is_stopping;
@@ -72,7 +71,6 @@ static gboolean receive(Servers *servers, struct fuse_buf *buffer, gboolean *is_
 static void listen_to_kernel(Servers *servers, struct fuse_buf *buffer)
 {
     gboolean is_burst = FALSE;
-    servers->has_listener = TRUE;
     while (!servers->is_stopping) {
         servers->in_hand = 0;
         g_mutex_unlock(&servers->lock);
@@ -97,7 +95,7 @@ static void listen_to_kernel(Servers *servers, struct fuse_buf *buffer)
 static void stand_by(Servers *servers)
 {
     servers->has_standby = TRUE;
-    while (servers->has_listener && !servers->is_stopping) {
+    while (!servers->is_stopping) {
         guint64 seen = servers->last_request;
         gboolean is_over = !g_cond_wait_until(&servers->standby_woken, &servers->lock,
                                               g_get_monotonic_time() + LOOK_INTERVAL);
@@ -150,6 +148,8 @@ Servers *servers_start(struct fuse_session *session)
     g_cond_init(&servers->standby_woken);
     g_cond_init(&servers->thread_ended);
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&servers->lock);
+    /* As if a listener were stuck, so that the first thread takes over. */
+    servers->in_hand = G_MAXUINT64;
     call_for_standby(servers);
     return servers;
 }

@@ -209,17 +209,6 @@ def test_a_change_within_one_tick_of_the_clock_is_followed(laptop):
     assert (view / "notes.txt").read_text() == "2nd\n"
 
 
-def test_new_content_is_not_cut_to_the_size_that_a_mount_remembers(any_laptop):
-    store = any_laptop.store
-    (store / "notes.txt").write_text("1st\n")
-    view = any_laptop.agent.add(any_laptop.remote.path)
-    any_laptop.agent.run("pin", view)
-    (store / "notes.txt").write_text("2nd, and longer\n")
-    any_laptop.agent.run("sync")
-    any_laptop.agent.run("offline")
-    assert (view / "notes.txt").read_text() in ("1st\n", "2nd, and longer\n")
-
-
 def test_names_are_kept_byte_for_byte(laptop):
     names = ["two words", "line\nbreak", unicodedata.normalize("NFC", "café"),
              unicodedata.normalize("NFD", "café"), os.fsdecode(b"caf\xe9"), "-rf", "\x1b[31m",

@@ -33,7 +33,7 @@ class Remote:
         self.name = name
         self.store = world.folder(f"servers/{name}")
         self.path = world.folder(f"mnt/{name}")
-        self.port = free_port()
+        self.port = self.client_port = free_port()
         self.server: Optional["subprocess.Popen[Any]"] = None
         self.client: Optional["subprocess.Popen[Any]"] = None
 
@@ -92,7 +92,7 @@ class Sshfs(Remote):
                 "EXEC:/usr/lib/openssh/sftp-server,nofork"]
 
     def client_command(self) -> list[Word]:
-        return ["sshfs", "-f", f"-odirectport={self.port}", *self.options,
+        return ["sshfs", "-f", f"-odirectport={self.client_port}", *self.options,
                 f"{LOOPBACK}:{self.store}", self.path]
 
 
@@ -106,5 +106,5 @@ class Rclone(Remote):
                 f"--addr={LOOPBACK}:{self.port}", self.store]
 
     def client_command(self) -> list[Word]:
-        return ["rclone", "mount", "--config=", f"--webdav-url=http://{LOOPBACK}:{self.port}",
-                *self.options, ":webdav:", self.path]
+        return ["rclone", "mount", "--config=", *self.options, ":webdav:", self.path,
+                f"--webdav-url=http://{LOOPBACK}:{self.client_port}"]

@@ -17,6 +17,9 @@ static int load(Step *step, Pass *pass, gint64 id)
         result = STEP_NOTHING;
     if (result == 0 && (result = step_admit(step)) == 0 && step_is_unfinished(hoard, node))
         result = STEP_WAIT;
+    /* A folder gets its own mode only once it is filled. */
+    if (result == 0 && S_ISDIR(node->facts.mode) && !step_opens_folder(node))
+        result = freight_await_in(pass->location->freight, id);
     return hoard_commit(hoard, result);
 }
 

@@ -21,7 +21,8 @@ struct Convoy {
     gboolean needs_check;
     gboolean replaces_database;
     gint64 check_time;
-    int is_stalled; /* atomic */
+    int is_stalled;  /* atomic */
+    int is_stalling; /* atomic */
 };
 
 gboolean convoy_is_checked(const Convoy *convoy)
@@ -29,9 +30,28 @@ gboolean convoy_is_checked(const Convoy *convoy)
     return convoy->needs_check;
 }
 
-void convoy_stall(Convoy *convoy)
+gboolean convoy_is_database(const Convoy *convoy)
 {
-    g_atomic_int_set(&convoy->is_stalled, TRUE);
+    return convoy->repository == 0;
+}
+
+gboolean convoy_may_pause(const Convoy *convoy, Rank rank)
+{
+    return !convoy_is_database(convoy) && rank != RANK_LAST;
+}
+
+void convoy_stall(Convoy *convoy, gboolean after_this_stage)
+{
+    g_atomic_int_set(after_this_stage ? &convoy->is_stalling : &convoy->is_stalled, TRUE);
+}
+
+void convoys_begin_stage(Pass *pass)
+{
+    for (guint i = 0; i < pass->convoys->len; i++) {
+        Convoy *convoy = pass->convoys->pdata[i];
+        if (g_atomic_int_get(&convoy->is_stalling))
+            convoy_stall(convoy, FALSE);
+    }
 }
 
 gboolean convoy_is_stalled(Convoy *convoy)
@@ -110,11 +130,14 @@ void convoys_form(Pass *pass)
 {
     for (guint i = 0; i < pass->changes->len; i++) {
         Change *change = &g_array_index(pass->changes, Change, i);
+        /* One at a time, so that the view does not wait for thousands. */
+        hoard_begin(pass->location->hoard);
         gint64 repository = repository_of(pass->location->hoard, &change->node);
         if (repository != 0)
             join_repository(pass, change, repository);
         else
             join_database(pass, change);
+        hoard_commit(pass->location->hoard, 0);
         if (change->convoy != NULL)
             change->convoy->is_refused |= change->node.problem != 0 && !pass->retries_refusals;
     }
@@ -145,6 +168,7 @@ void convoys_check(Pass *pass)
 
 void convoys_check_again(Pass *pass)
 {
+    convoys_begin_stage(pass);
     for (guint i = 0; i < pass->convoys->len; i++) {
         Convoy *convoy = pass->convoys->pdata[i];
         if (convoy->repository != 0 && !convoy_is_stalled(convoy) &&

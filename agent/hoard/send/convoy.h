@@ -6,8 +6,11 @@
 
 #include "hoard/send/pass.h"
 
-/* Locked. Gives the pass's changes their convoys and ranks. */
+/* Gives the pass's changes their convoys and ranks. */
 void convoys_form(Pass *pass);
+
+/* Stalls those that were to stop at the end of the last stage. */
+void convoys_begin_stage(Pass *pass);
 
 /* Sets my version of each bundle apart if the source's has changed too. */
 void convoys_check(Pass *pass);
@@ -23,5 +26,9 @@ void convoys_release(Location *location);
 
 /* Any thread. */
 gboolean convoy_is_checked(const Convoy *convoy);
-void convoy_stall(Convoy *convoy);
+gboolean convoy_is_database(const Convoy *convoy);
+
+/* Whether the source is none the worse for having only some of the changes of this rank. */
+gboolean convoy_may_pause(const Convoy *convoy, Rank rank);
+void convoy_stall(Convoy *convoy, gboolean after_this_stage);
 gboolean convoy_is_stalled(Convoy *convoy);

@@ -33,7 +33,7 @@ static int look_at(Location *location, const Slot *slot, gint64 trusted_size, Si
     error = step_find(location, path, expected, sighting, &finding);
     if (error == 0 && finding == FOUND_UNSEEN && has_mine && mine.copy == COPY_UNSENT &&
         mine.facts.size == sighting->facts.size &&
-        step_digest_mine(location, &mine, &digest) == 0) {
+        step_digest_mine(location, &mine, NULL, &digest) == 0) {
         expected.mine = &mine;
         error = step_find(location, path, expected, sighting, &finding);
     }

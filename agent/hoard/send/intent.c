@@ -4,6 +4,7 @@
 
 #include "hoard/journal.h"
 #include "hoard/pins.h"
+#include "hoard/send/step.h"
 #include "hoard/unsent.h"
 #include "hoard/vanish.h"
 #include "source/changes.h"
@@ -77,16 +78,6 @@ static void drop(Location *location, const Intent *intent)
         journal_settle(location, &node);
 }
 
-static int remove_temporary(Location *location, const char *path)
-{
-    Sighting leftover;
-    int error = source_sight(location->source, path, FALSE, &leftover);
-    if (error == 0 && leftover.facts.mode != 0)
-        error = source_remove(location->source, path, &leftover);
-    /* One that will not go is no reason to hold up the user's file. */
-    return error == ENETDOWN || error == EAGAIN ? error : 0;
-}
-
 static int look_after_move(Location *location, const Node *node, const char *from,
                            const Facts *found, gboolean *has_happened)
 {
@@ -115,7 +106,7 @@ static int look(Location *location, const Intent *intent, Facts *found, gboolean
 
     Digest digest = {0};
     gboolean is_upload = intent->kind == INTENT_UPLOAD;
-    if (is_upload && (error = remove_temporary(location, temporary_path)) != 0)
+    if (is_upload && (error = step_remove_temporary(location, temporary_path)) != 0)
         return error;
     error = source_examine(location->source, path, found, is_upload ? &digest : NULL);
     if (error != 0)

@@ -15,9 +15,15 @@
 /* Enough to hide the round trips of a distant server. */
 #define SEND_THREADS 8
 
+/* A pass runs at least this long, and so many times as long as it took to get going. */
+#define SHORTEST_TURN (2 * G_TIME_SPAN_SECOND)
+#define TURN_PER_SETUP 4
+
 int pass_check_source(Pass *pass)
 {
     g_mutex_lock(&pass->check_lock);
+    if (!pass->has_checked_source)
+        source_claim_link(pass->location->source, PRECEDENCE_FIRST);
     gboolean is_gone = !pass->has_checked_source && !health_check(pass->location, HEALTH_THOROUGH);
     /* What is done on the source must not be for changes that a power cut could take back. */
     if (!pass->has_checked_source)
@@ -56,7 +62,7 @@ int pass_note(Pass *pass, gint64 id, int result)
     if (result == STEP_NOTHING || result == STEP_CYCLE)
         return result;
     if (result != 0 && change != NULL && change->convoy != NULL)
-        convoy_stall(change->convoy);
+        convoy_stall(change->convoy, result == STEP_PUT_OFF);
     gboolean ends_pass = result == ENETDOWN || result == ECANCELED;
     gboolean is_refusal = result > 0 && result != EAGAIN && !ends_pass;
     if (is_refusal)
@@ -69,6 +75,9 @@ int pass_note(Pass *pass, gint64 id, int result)
     pass->outcome.goes_again |= result == EAGAIN;
     pass->outcome.has_waiting |= result == STEP_WAIT;
     pass->outcome.has_refusals |= is_refusal || result == STEP_SKIP;
+    gint64 *oldest = &pass->outcome.oldest_put_off;
+    if (result == STEP_PUT_OFF && change != NULL && (*oldest == 0 || change->node.change < *oldest))
+        *oldest = change->node.change;
     if (ends_pass && pass->outcome.error == 0)
         pass->outcome.error = result;
     return result;
@@ -98,16 +107,46 @@ static void gather(Pass *pass)
         Change *change = &g_array_index(pass->changes, Change, i);
         g_hash_table_insert(pass->by_id, ID_KEY(change->node.id), change);
         pass->uploads += has_content(&change->node);
+        /* A refusal is being tried again, and that may take several passes. */
+        if (change->node.problem != 0 && freight_find(pass->location->freight, change->node.id)) {
+            change->node.problem = 0;
+            pass->outcome.has_refusals = TRUE;
+        }
     }
-    convoys_form(pass);
+    pass->last_change = hoard->last_change;
     if (hoard_commit(hoard, 0) != 0)
         g_array_set_size(pass->changes, 0);
+}
+
+static gboolean gives_way(Pass *pass)
+{
+    Hoard *hoard = pass->location->hoard;
+    if (g_get_monotonic_time() < pass->end_of_turn)
+        return FALSE;
+    hoard_begin(hoard);
+    gboolean has_news = hoard->last_change != pass->last_change;
+    hoard_commit(hoard, 0);
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&pass->lock);
+    pass->has_given_way |= has_news;
+    return has_news;
+}
+
+static void run_preparation(Crew *crew, gpointer id, gpointer data)
+{
+    Pass *pass = data;
+    const Change *change = g_hash_table_lookup(pass->by_id, id);
+    if (change->convoy != NULL && convoy_is_database(change->convoy))
+        pass_note(pass, KEY_ID(id), upload_prepare(pass, KEY_ID(id)));
 }
 
 static void run_upload(Crew *crew, gpointer id, gpointer data)
 {
     Pass *pass = data;
-    pass_note(pass, KEY_ID(id), upload_node(pass, KEY_ID(id)));
+    const Change *change = g_hash_table_lookup(pass->by_id, id);
+    gboolean may_wait = change->convoy == NULL || convoy_may_pause(change->convoy, change->rank);
+    int result = may_wait && gives_way(pass) ? STEP_PUT_OFF : upload_node(pass, KEY_ID(id));
+    if (pass_note(pass, KEY_ID(id), result) == STEP_PUT_OFF)
+        return;
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&pass->lock);
     errand_report(pass->errand, "sending", ++pass->uploaded, pass->uploads);
 }
@@ -132,18 +171,12 @@ static gboolean has_attributes(const Node *node)
     return !node_is_deleted(node) && (node->flags & (NODE_MODE_SET | NODE_MTIME_SET));
 }
 
-/* A folder that was made writable must be so before anything in it can change. */
-static gboolean is_opened_folder(const Node *node)
-{
-    return S_ISDIR(node->facts.mode) && has_attributes(node) && node_is_on_source(node) &&
-           (node->facts.mode & ~node->base.mode & S_IRWXU);
-}
-
-/* RANK_COUNT stands for any rank. */
+/* Newest first, since those are what the user waits for. RANK_COUNT stands for any rank. */
 static void run_together(Pass *pass, CrewFunc func, gboolean (*is_chosen)(const Node *), Rank rank)
 {
     Crew *crew = NULL;
-    for (guint i = 0; i < pass->changes->len; i++) {
+    convoys_begin_stage(pass);
+    for (guint i = pass->changes->len; i-- > 0;) {
         const Change *change = &g_array_index(pass->changes, Change, i);
         if (!is_chosen(&change->node) || (rank != RANK_COUNT && change->rank != rank))
             continue;
@@ -156,15 +189,20 @@ static void run_together(Pass *pass, CrewFunc func, gboolean (*is_chosen)(const 
 
 static void send_changes(Pass *pass)
 {
-    run_together(pass, run_attributes, is_opened_folder, RANK_COUNT);
+    /* A folder that was made writable must be so before anything in it can change. */
+    run_together(pass, run_attributes, step_opens_folder, RANK_COUNT);
     for (guint i = 0; i < pass->changes->len; i++)
         place_node(pass, g_array_index(pass->changes, Change, i).node.id);
+    /* A database must not be without its log for longer than a moment. */
+    run_together(pass, run_preparation, has_content, RANK_COUNT);
     run_together(pass, run_removal, is_deleted_file, RANK_FIRST);
     convoys_remove_old_logs(pass);
     run_together(pass, run_upload, has_content, RANK_FIRST);
     run_together(pass, run_upload, has_content, RANK_SECOND);
     convoys_check_again(pass);
     run_together(pass, run_upload, has_content, RANK_LAST);
+    if (pass->has_given_way)
+        return;
     run_together(pass, run_removal, is_deleted_file, RANK_LAST);
     for (guint i = 0; i < pass->changes->len; i++) {
         const Node *node = &g_array_index(pass->changes, Change, i).node;
@@ -198,6 +236,9 @@ static void follow_surprise(Location *location, const Slot *slot, GHashTable *li
 static void finish(Pass *pass)
 {
     Location *location = pass->location;
+    freight_review(pass);
+    if (pass->has_checked_source)
+        source_release_link(location->source, PRECEDENCE_FIRST);
     convoys_release(location);
     g_autoptr(GHashTable) listed = g_hash_table_new(NULL, NULL);
     for (guint i = 0; i < pass->surprises->len; i++)
@@ -205,7 +246,8 @@ static void finish(Pass *pass)
     /* What has been sent may be evicted again. */
     if (pass->has_progressed)
         hoard_ask_for_fill(location->hoard);
-    pass->outcome.goes_again |= pass->has_progressed && pass->outcome.has_waiting;
+    pass->outcome.goes_again |=
+        pass->has_given_way || (pass->has_progressed && pass->outcome.has_waiting);
 }
 
 PassOutcome pass_run(Location *location, gboolean retries_refusals, const Errand *errand)
@@ -221,14 +263,27 @@ PassOutcome pass_run(Location *location, gboolean retries_refusals, const Errand
     g_autoptr(GHashTable) claimed = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     g_autoptr(GHashTable) twins =
         g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_hash_table_unref);
-    Pass pass = {location, errand, retries_refusals,   changes,        by_id,
-                 convoys,  placed, .claimed = claimed, .twins = twins, .surprises = surprises};
+    Pass pass = {location,
+                 errand,
+                 retries_refusals,
+                 changes,
+                 by_id,
+                 .convoys = convoys,
+                 .placed = placed,
+                 .claimed = claimed,
+                 .twins = twins,
+                 .surprises = surprises};
     g_mutex_init(&pass.check_lock);
     g_mutex_init(&pass.lock);
 
+    gint64 start = g_get_monotonic_time();
     intents_recover(&pass);
+    freight_review(&pass);
     gather(&pass);
+    convoys_form(&pass);
     convoys_check(&pass);
+    pass.end_of_turn =
+        start + MAX(SHORTEST_TURN, TURN_PER_SETUP * (g_get_monotonic_time() - start));
     if (!pass.outcome.goes_again)
         send_changes(&pass);
     finish(&pass);

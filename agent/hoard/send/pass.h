@@ -13,6 +13,7 @@ typedef struct {
     gboolean goes_again;   /* another pass could get further right now */
     gboolean has_waiting;  /* a change is not ready to be sent */
     gboolean has_refusals; /* the source would not take one */
+    gint64 oldest_put_off; /* the time of a change that only needs longer, or 0 */
 } PassOutcome;
 
 PassOutcome pass_run(Location *location, gboolean retries_refusals, const Errand *errand);
@@ -37,8 +38,10 @@ typedef struct {
     Location *location;
     const Errand *errand;
     gboolean retries_refusals;
-    GArray *changes;   /* Changes, oldest first */
-    GHashTable *by_id; /* node id → Change */
+    GArray *changes;    /* Changes, oldest first */
+    GHashTable *by_id;  /* node id → Change */
+    gint64 last_change; /* the hoard's, when they were gathered */
+    gint64 end_of_turn; /* after this it gives way to newer changes */
     GPtrArray *convoys;
     GHashTable *placed; /* node id → the result of placing it, while that runs on one thread */
 
@@ -52,6 +55,7 @@ typedef struct {
     GMutex lock;
     PassOutcome outcome;
     gboolean has_progressed;
+    gboolean has_given_way;
     guint uploaded;
     guint uploads;
     GHashTable *claimed; /* folded paths that are written in this pass */
@@ -64,6 +68,7 @@ enum {
     STEP_WAIT = -2,    /* for a program, or for another step */
     STEP_SKIP = -3,    /* it was refused before, or something that it needs was */
     STEP_CYCLE = -4,   /* it needs a step that is waiting for this one */
+    STEP_PUT_OFF = -5, /* for the freight, or for newer changes; the sender hears when to go on */
 };
 
 /* Any thread. Records how a step for a node ended, and returns `result`. */

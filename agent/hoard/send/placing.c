@@ -29,6 +29,17 @@ static gboolean awaits_successor(Hoard *hoard, const Node *node)
            step_is_unfinished(hoard, &successor);
 }
 
+/* Locked. Some mounts write on to the old path when a folder moves. */
+static int await_freight(const Step *step)
+{
+    Freight *freight = step->location->freight;
+    int result = S_ISDIR(step->node.facts.mode) ? freight_await_below(freight, step->node.id) : 0;
+    if (result != 0 || !S_ISDIR(step->occupant.base.mode))
+        return result;
+    return node_is_deleted(&step->occupant) ? freight_await_in(freight, step->occupant.id)
+                                            : freight_await_below(freight, step->occupant.id);
+}
+
 static int load(Step *step, Pass *pass, gint64 id)
 {
     Hoard *hoard = pass->location->hoard;
@@ -38,7 +49,7 @@ static int load(Step *step, Pass *pass, gint64 id)
         result = STEP_NOTHING;
     if (result == 0 && (result = step_admit(step)) == 0 && awaits_successor(hoard, &step->node))
         result = STEP_WAIT;
-    return hoard_commit(hoard, result);
+    return hoard_commit(hoard, result != 0 ? result : await_freight(step));
 }
 
 static int move(const Step *step, const Slot *slot, const char *to, const Sighting *replaced)

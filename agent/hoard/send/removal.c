@@ -41,7 +41,8 @@ static int empty_folder(const Step *step)
         const Node *child = &g_array_index(children, Node, i);
         int result = node_is_deleted(child) ? remove_node(step->pass, child->id)
                                             : place_node(step->pass, child->id);
-        if (result == STEP_CYCLE || result == ENETDOWN || result == ECANCELED)
+        if (result == STEP_CYCLE || result == STEP_PUT_OFF || result == ENETDOWN ||
+            result == ECANCELED)
             return result;
         if (result != 0)
             outcome = result == EAGAIN || result == STEP_WAIT || result == STEP_NOTHING ? STEP_WAIT
@@ -80,6 +81,13 @@ static int load(Step *step, Pass *pass, gint64 id)
     return hoard_commit(hoard, result != 0 ? result : step_admit(step));
 }
 
+static int await_freight(const Step *step)
+{
+    hoard_begin(step->location->hoard);
+    int result = freight_await_in(step->location->freight, step->node.id);
+    return hoard_commit(step->location->hoard, result);
+}
+
 static int remove_if_seen(const Step *step)
 {
     Sighting sighting;
@@ -104,7 +112,8 @@ static int try_to_remove(Pass *pass, gint64 id)
         return result;
     gboolean is_folder = S_ISDIR(step.node.base.mode);
     /* Emptying a folder may move it, or a folder above it. */
-    if (is_folder && ((result = empty_folder(&step)) != 0 || (result = load(&step, pass, id)) != 0))
+    if (is_folder && ((result = empty_folder(&step)) != 0 || (result = await_freight(&step)) != 0 ||
+                      (result = load(&step, pass, id)) != 0))
         return result;
     return remove_if_seen(&step);
 }

@@ -4,6 +4,7 @@
 
 #include "base/routine.h"
 #include "hoard/open-file.h"
+#include "hoard/send/freight.h"
 #include "hoard/send/pass.h"
 
 /* Long enough for a save or a commit to be over, and for temporary files to be gone. */
@@ -48,7 +49,7 @@ static void schedule(Sender *sender, const PassOutcome *outcome, gboolean has_re
         routine_run_within(sender->routine, WAITING_INTERVAL);
 }
 
-static int run_round(Sender *sender, gboolean is_asked, const Errand *errand)
+static PassOutcome run_round(Sender *sender, gboolean is_asked, const Errand *errand)
 {
     g_autoptr(GMutexLocker) turn = g_mutex_locker_new(&sender->turn);
     gboolean retries = is_asked || g_get_monotonic_time() >= sender->next_retry;
@@ -59,7 +60,7 @@ static int run_round(Sender *sender, gboolean is_asked, const Errand *errand)
     outcome.has_waiting |= outcome.error != 0;
     if (location_is_connected(sender->location))
         schedule(sender, &outcome, retries);
-    return outcome.error;
+    return outcome;
 }
 
 /* Returns how much longer to wait. */
@@ -125,9 +126,9 @@ void sender_note_change(Sender *sender)
     routine_run_within(sender->routine, QUIET_TIME);
 }
 
-void sender_wake(Sender *sender)
+void sender_wake(Sender *sender, GTimeSpan delay)
 {
-    routine_run_within(sender->routine, 0);
+    routine_run_within(sender->routine, delay);
 }
 
 static gboolean has_closing_files(Hoard *hoard)
@@ -138,10 +139,27 @@ static gboolean has_closing_files(Hoard *hoard)
     return has_any;
 }
 
+static gint64 get_last_change(Hoard *hoard)
+{
+    hoard_begin(hoard);
+    gint64 last_change = MAX(hoard->last_change, g_get_real_time());
+    hoard_commit(hoard, 0);
+    return last_change;
+}
+
 int sender_send_now(Sender *sender, const Errand *errand)
 {
     gint64 deadline = g_get_monotonic_time() + RELEASE_WAIT;
     while (has_closing_files(sender->location->hoard) && g_get_monotonic_time() < deadline)
         g_usleep(RELEASE_STEP);
-    return run_round(sender, TRUE, errand);
+
+    gint64 newest = get_last_change(sender->location->hoard);
+    for (gboolean is_first = TRUE;; is_first = FALSE) {
+        PassOutcome outcome = run_round(sender, is_first, errand);
+        if (outcome.error != 0 || outcome.oldest_put_off == 0 || outcome.oldest_put_off > newest)
+            return outcome.error;
+        int error = freight_await(sender->location->freight, errand);
+        if (error != 0)
+            return error;
+    }
 }

@@ -9,7 +9,7 @@ void sender_free(Sender *sender);
 
 /* These two may be called under any lock. The first waits for the user to pause. */
 void sender_note_change(Sender *sender);
-void sender_wake(Sender *sender);
+void sender_wake(Sender *sender, GTimeSpan delay);
 
 /*
  * Sends all that can be sent, and tries again what was refused. Fails with ENETDOWN or ECANCELED; a

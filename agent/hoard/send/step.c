@@ -63,6 +63,12 @@ gboolean step_is_unfinished(Hoard *hoard, const Node *node)
     return !file->is_synced && ABS(g_get_real_time() - node->change) < REST_TIME;
 }
 
+gboolean step_opens_folder(const Node *node)
+{
+    return S_ISDIR(node->facts.mode) && (node->flags & NODE_MODE_SET) && !node_is_deleted(node) &&
+           node_is_on_source(node) && (node->facts.mode & ~node->base.mode & S_IRWXU);
+}
+
 int step_await_readers(const Step *step, const Node *node)
 {
     Hoard *hoard = step->location->hoard;
@@ -70,7 +76,12 @@ int step_await_readers(const Step *step, const Node *node)
     return hoard_commit(hoard, open_files_are_streaming(hoard, node->id) ? STEP_WAIT : 0);
 }
 
-int step_digest_mine(Location *location, const Node *node, Digest *digest)
+static int check_not_stopped(const void *piece, gsize length, gint64 offset, gpointer stop)
+{
+    return g_cancellable_is_cancelled(stop) ? ECANCELED : 0;
+}
+
+int step_digest_mine(Location *location, const Node *node, GCancellable *stop, Digest *digest)
 {
     if (S_ISLNK(node->facts.mode)) {
         hoard_begin(location->hoard);
@@ -83,7 +94,7 @@ int step_digest_mine(Location *location, const Node *node, Digest *digest)
     auto_fd file = open(path, O_RDONLY | O_CLOEXEC);
     if (file < 0)
         return errno == ENOENT ? EAGAIN : errno;
-    return digest_file(file, NULL, NULL, digest);
+    return digest_file(file, check_not_stopped, stop, digest);
 }
 
 static gboolean could_be(const Facts *found, const Facts *facts)
@@ -122,14 +133,34 @@ static Finding judge(const Sighting *sighting, Expected expected)
     return is_seen ? FOUND_SEEN : FOUND_UNSEEN;
 }
 
+static gboolean still_holds(const Sighting *earlier, const Facts *found)
+{
+    return earlier != NULL && earlier->digest.hex[0] != '\0' && !earlier->is_too_fresh &&
+           facts_same_version(&earlier->facts, found);
+}
+
 int step_find(Location *location, const char *path, Expected expected, Sighting *sighting,
               Finding *finding)
 {
     int error = source_sight(location->source, path, FALSE, sighting);
-    if (error == 0 && sighting->facts.mode != 0 && needs_content(&sighting->facts, expected))
-        error = source_sight(location->source, path, TRUE, sighting);
+    if (error == 0 && sighting->facts.mode != 0 && needs_content(&sighting->facts, expected)) {
+        if (still_holds(expected.earlier, &sighting->facts))
+            sighting->digest = expected.earlier->digest;
+        else
+            error = source_sight(location->source, path, TRUE, sighting);
+    }
     *finding = judge(sighting, expected);
     return error;
+}
+
+int step_remove_temporary(Location *location, const char *path)
+{
+    Sighting leftover;
+    int error = source_sight(location->source, path, FALSE, &leftover);
+    if (error == 0 && leftover.facts.mode != 0)
+        error = source_remove(location->source, path, &leftover);
+    /* One that will not go is no reason to hold up the user's file. */
+    return error == ENETDOWN || error == EAGAIN ? error : 0;
 }
 
 static char *fold(const char *name)

@@ -1,6 +1,7 @@
 /* What the steps of a pass share, and the steps themselves. Results are as in pass.h. */
 #pragma once
 
+#include "hoard/send/freight.h"
 #include "hoard/send/pass.h"
 #include "source/changes.h"
 
@@ -33,17 +34,21 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Step, step_clear)
 /* Locked. Whether a program is still at work on the node's content. */
 gboolean step_is_unfinished(Hoard *hoard, const Node *node);
 
+/* Whether the node is a folder whose new mode gives its owner more rights. */
+gboolean step_opens_folder(const Node *node);
+
 /* STEP_WAIT while somebody reads `node` from the source, where a step would take it away. */
 int step_await_readers(const Step *step, const Node *node);
 
-/* The digest of a node's unsent content. */
-int step_digest_mine(Location *location, const Node *node, Digest *digest);
+/* The digest of a node's unsent content. `stop` may be NULL. */
+int step_digest_mine(Location *location, const Node *node, GCancellable *stop, Digest *digest);
 
 typedef struct {
     const Node *seen; /* whose base is expected, or NULL */
     const Node *mine; /* with its digest, or NULL */
     const Digest *digest;
     gint64 trusted_size; /* above this, unchanged facts are believed without reading the content */
+    const Sighting *earlier; /* of the same path, to save reading it again; or NULL */
 } Expected;
 
 /* What to trust before overwriting or deleting. */
@@ -51,6 +56,8 @@ typedef struct {
 
 int step_find(Location *location, const char *path, Expected expected, Sighting *sighting,
               Finding *finding);
+
+int step_remove_temporary(Location *location, const char *path);
 
 /* For a source that ignores case: keeps two steps of a pass from writing what may be one name. */
 int step_claim_place(const Step *step);
@@ -73,4 +80,11 @@ int remove_node(Pass *pass, gint64 id);
 int remove_base(Pass *pass, gint64 id);
 
 int upload_node(Pass *pass, gint64 id);
+
+/* Goes as far as the freight does: STEP_NOTHING once upload_node would be quick. */
+int upload_prepare(Pass *pass, gint64 id);
+
+/* The freight's own work, which sets the cargo's results. */
+int upload_stage(Location *location, Cargo *cargo, Precedence precedence);
+
 int send_attributes(Pass *pass, gint64 id);

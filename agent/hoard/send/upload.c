@@ -6,6 +6,9 @@
 #include "hoard/send/step.h"
 #include "hoard/unsent.h"
 
+/* A pass itself writes or reads no more of a file than this. */
+#define LARGEST_IN_PASS ((gint64)1 << 20)
+
 /* Locked. */
 static int check_ready(const Step *step)
 {
@@ -28,17 +31,39 @@ static int check_ready(const Step *step)
     return has_place ? 0 : STEP_NOTHING;
 }
 
-static int begin(Step *step, Pass *pass, gint64 id, char **content)
+/* Locked. */
+static int check_arrived(Hoard *hoard, const Node *node, const Cargo *cargo)
+{
+    if (cargo->arrival == 0)
+        return STEP_PUT_OFF;
+    /* The next pass starts these afresh. */
+    if (!g_hash_table_contains(hoard->uploads, ID_KEY(node->id)) ||
+        node->place.parent != cargo->node.place.parent || cargo->error == ENETDOWN ||
+        cargo->error == ECANCELED)
+        return EAGAIN;
+    return cargo->error == EAGAIN ? STEP_WAIT : 0;
+}
+
+static int begin(Step *step, Pass *pass, gint64 id, const Cargo **cargo)
 {
     Hoard *hoard = pass->location->hoard;
     hoard_begin(hoard);
     int result = step_load(step, pass, id);
     if (result != 0 || (result = check_ready(step)) != 0)
         return hoard_commit(hoard, result);
-    *content = S_ISLNK(step->node.facts.mode) ? db_get_string(hoard->db, "target", "i", id)
-                                              : unsent_path(pass->location, id, "");
+    *cargo = freight_find(pass->location->freight, id);
+    if (*cargo != NULL)
+        return hoard_commit(hoard, check_arrived(hoard, &step->node, *cargo));
     g_hash_table_add(hoard->uploads, ID_KEY(id));
     return hoard_commit(hoard, 0);
+}
+
+static int end(Location *location, gint64 id, int result)
+{
+    hoard_begin(location->hoard);
+    if (freight_find(location->freight, id) == NULL)
+        g_hash_table_remove(location->hoard->uploads, ID_KEY(id));
+    return hoard_commit(location->hoard, result);
 }
 
 static int check_untouched(Hoard *hoard, gint64 id)
@@ -74,42 +99,112 @@ static int record(const Step *step, const Intent *intent, const Facts *stored, c
     return hoard_commit(hoard, error);
 }
 
-static int transfer(const Step *step, Intent *intent, const char *content, const Sighting *replaced)
+/* Lacks the temporary name and the content. */
+static Upload describe(const Node *node, const Node *occupant, const char *to, const Digest *digest,
+                       const Sighting *replaced)
 {
-    const Node *node = &step->node;
-    g_autofree char *temporary = name_make_temporary();
-    g_strlcpy(intent->temporary, temporary, sizeof intent->temporary);
-    Upload upload = {step->to, temporary, content, node->facts, intent->digest, *replaced};
-    gboolean is_same_file = step->occupant.id == node->id && S_ISREG(replaced->facts.mode);
+    Upload upload = {to, .facts = node->facts, .digest = *digest, .replaced = *replaced};
+    gboolean is_same_file = occupant->id == node->id && S_ISREG(replaced->facts.mode);
     upload.is_edit = is_same_file && (node->base.mode & S_IWUSR);
     if (is_same_file && !(node->flags & NODE_MODE_SET) && replaced->facts.mode != node->base.mode)
         upload.facts.mode = replaced->facts.mode;
+    return upload;
+}
 
-    Facts stored;
-    Waiter waiter = {.cancellable = errand_cancellable(step->pass->errand)};
-    int error = intent_begin(step->location, intent);
-    if (error != 0)
+static char *find_content(Location *location, const Node *node)
+{
+    if (!S_ISLNK(node->facts.mode))
+        return unsent_path(location, node->id, "");
+    hoard_begin(location->hoard);
+    char *target = db_get_string(location->hoard->db, "target", "i", node->id);
+    hoard_commit(location->hoard, 0);
+    return target;
+}
+
+static Expected expect(const Node *node, const Node *occupant, const Digest *digest)
+{
+    return (Expected){occupant->id != 0 ? occupant : NULL, node, digest, STEP_TRUSTED_SIZE};
+}
+
+int upload_stage(Location *location, Cargo *cargo, Precedence precedence)
+{
+    const Node *node = &cargo->node;
+    Finding finding = FOUND_NOTHING;
+    int error = location_is_connected(location) ? db_sync(location->hoard->db) : ENETDOWN;
+    if (error != 0 ||
+        (error = step_digest_mine(location, node, cargo->called_off, &cargo->digest)) != 0 ||
+        (error = step_find(location, cargo->to, expect(node, &cargo->occupant, &cargo->digest),
+                           &cargo->sighting, &finding)) != 0 ||
+        finding == FOUND_MINE || finding == FOUND_UNSEEN)
         return error;
-    error = source_upload(step->location->source, &upload, &waiter, &stored);
-    if (error == 0)
-        return record(step, intent, &stored, &upload.facts);
-    intent_finish(step->location, intent, error, NULL);
-    int absence = error == ENOENT ? step_settle_absence(step->pass, node->place.parent) : 0;
+
+    g_autofree char *content = find_content(location, node);
+    Upload upload = describe(node, &cargo->occupant, cargo->to, &cargo->digest, &cargo->sighting);
+    upload.temporary = cargo->temporary;
+    upload.content = content;
+    cargo->sent = upload.facts;
+    cargo->is_staged = TRUE;
+    return source_stage(location->source, &upload, precedence, cargo->called_off);
+}
+
+static int explain_failure(const Step *step, int error)
+{
+    int absence = error == ENOENT ? step_settle_absence(step->pass, step->node.place.parent) : 0;
     return absence != 0 ? absence : error;
 }
 
-static int send_content(const Step *step, const char *content)
+static int transfer(const Step *step, Intent *intent, Upload *upload)
+{
+    Facts stored;
+    Waiter waiter = {.cancellable = errand_cancellable(step->pass->errand)};
+    upload->temporary = intent->temporary;
+    int error = intent_begin(step->location, intent);
+    if (error != 0)
+        return error;
+    error = source_upload(step->location->source, upload, &waiter, &stored);
+    if (error == 0)
+        return record(step, intent, &stored, &upload->facts);
+    intent_finish(step->location, intent, error, NULL);
+    return explain_failure(step, error);
+}
+
+static int transfer_whole(const Step *step, Intent *intent, const Upload *upload)
+{
+    g_autofree char *temporary = name_make_temporary();
+    g_autofree char *content = find_content(step->location, &step->node);
+    g_strlcpy(intent->temporary, temporary, sizeof intent->temporary);
+    Upload whole = *upload;
+    whole.content = content;
+    return content != NULL ? transfer(step, intent, &whole) : EAGAIN;
+}
+
+static int land(const Step *step, Intent *intent, Upload *upload, const Cargo *cargo)
+{
+    g_strlcpy(intent->temporary, cargo->temporary, sizeof intent->temporary);
+    upload->facts = cargo->sent;
+    upload->is_staged = TRUE;
+    int result = cargo->is_staged ? transfer(step, intent, upload) : EAGAIN;
+    freight_drop(step->location->freight, step->node.id, result == 0);
+    return result;
+}
+
+/* `cargo` has arrived, or is NULL. */
+static int send_content(const Step *step, const Cargo *cargo)
 {
     const Node *node = &step->node;
     Intent intent = {node->id, INTENT_UPLOAD, node->place};
-    Expected expected = {step->occupant.id != 0 ? &step->occupant : NULL, node, &intent.digest,
-                         STEP_TRUSTED_SIZE};
+    Expected expected = expect(node, &step->occupant, &intent.digest);
+    if (cargo != NULL) {
+        intent.digest = cargo->digest;
+        expected.earlier = g_str_equal(cargo->to, step->to) ? &cargo->sighting : NULL;
+    }
     Sighting sighting;
     Finding finding = FOUND_NOTHING;
     int result = 0;
     if ((result = step_await_readers(step, &step->occupant)) != 0 ||
         (result = step_claim_place(step)) != 0 || (result = pass_check_source(step->pass)) != 0 ||
-        (result = step_digest_mine(step->location, node, &intent.digest)) != 0 ||
+        (cargo == NULL &&
+         (result = step_digest_mine(step->location, node, NULL, &intent.digest)) != 0) ||
         (result = check_untouched(step->location->hoard, node->id)) != 0 ||
         (result = step_find(step->location, step->to, expected, &sighting, &finding)) != 0)
         return result;
@@ -121,18 +216,39 @@ static int send_content(const Step *step, const char *content)
         return step_yield(step, &sighting.facts);
     if (finding == FOUND_MINE)
         return record(step, &intent, &sighting.facts, NULL);
-    return transfer(step, &intent, content, &sighting);
+    Upload upload = describe(node, &step->occupant, step->to, &intent.digest, &sighting);
+    return cargo != NULL ? land(step, &intent, &upload, cargo)
+                         : transfer_whole(step, &intent, &upload);
+}
+
+/* Returns 0 if what is left to do is quick. */
+static int prepare(Step *step, Pass *pass, gint64 id, const Cargo **cargo)
+{
+    Freight *freight = pass->location->freight;
+    int result = begin(step, pass, id, cargo);
+    if (result == 0 && *cargo != NULL && (result = (*cargo)->error) != 0) {
+        freight_drop(freight, id, FALSE);
+        return explain_failure(step, result);
+    }
+    if (result != 0 || *cargo != NULL || !S_ISREG(step->node.facts.mode) ||
+        MAX(step->node.facts.size, step->occupant.base.size) <= LARGEST_IN_PASS ||
+        (result = pass_check_source(pass)) != 0)
+        return result;
+    return freight_dispatch(freight, &step->node, &step->occupant, step->to);
+}
+
+int upload_prepare(Pass *pass, gint64 id)
+{
+    g_auto(Step) step = {0};
+    const Cargo *cargo = NULL;
+    int result = prepare(&step, pass, id, &cargo);
+    return end(pass->location, id, result != 0 ? result : STEP_NOTHING);
 }
 
 int upload_node(Pass *pass, gint64 id)
 {
-    Hoard *hoard = pass->location->hoard;
     g_auto(Step) step = {0};
-    g_autofree char *content = NULL;
-    int result = begin(&step, pass, id, &content);
-    if (result == 0)
-        result = send_content(&step, content);
-    hoard_begin(hoard);
-    g_hash_table_remove(hoard->uploads, ID_KEY(id));
-    return hoard_commit(hoard, result);
+    const Cargo *cargo = NULL;
+    int result = prepare(&step, pass, id, &cargo);
+    return end(pass->location, id, result != 0 ? result : send_content(&step, cargo));
 }
