@@ -14,7 +14,8 @@ CREATE TABLE intents (
 CREATE TABLE temporaries (
     location INTEGER NOT NULL,
     folder INTEGER NOT NULL,
-    name TEXT PRIMARY KEY
+    name TEXT PRIMARY KEY,
+    first_path BLOB NOT NULL -- where it stays if the folder is set apart
 ) WITHOUT ROWID;
 CREATE INDEX temporaries_by_folder ON temporaries (folder);
 

@@ -48,11 +48,11 @@ DELETE FROM intents WHERE node = ?;
 DELETE FROM intents WHERE location = ?;
 
 -- name: temporaries
-SELECT folder, name FROM temporaries WHERE location = ?;
+SELECT folder, name, first_path FROM temporaries WHERE location = ?;
 -- name: has-temporary
 SELECT 1 FROM temporaries WHERE folder = ?;
 -- name: add-temporary
-INSERT INTO temporaries VALUES (?, ?, ?);
+INSERT INTO temporaries VALUES (?, ?, ?, ?);
 -- name: remove-temporary
 DELETE FROM temporaries WHERE name = ?;
 -- name: remove-location-temporaries

@@ -7,6 +7,7 @@ from contextlib import closing
 
 import pytest
 
+from rig import story
 from rig.laptop import Laptop
 from rig.remotes import Rclone, Sshfs
 from rig.trees import read_tree, write_tree
@@ -25,8 +26,7 @@ class SlowLaptop(Laptop):
         self.add(FILES)
 
     def temporaries(self):
-        return [os.path.join(folder, name) for folder, _, names in os.walk(self.store)
-                for name in names if name.startswith(".hoarder-")]
+        return list(self.store.rglob(".hoarder-*"))
 
     def start_upload(self, name="films/new"):
         with (self.view / name).open("wb") as film:
@@ -78,7 +78,7 @@ def test_a_new_change_overtakes_a_backlog(slow):
 
 @on_both
 def test_renaming_the_file_and_its_folder_does_not_start_it_again(slow):
-    upload = os.stat(slow.start_upload()).st_ino
+    upload = slow.start_upload().stat().st_ino
     (slow.view / "films/new").rename(slow.view / "films/newer")
     (slow.view / "films/newer").chmod(0o600)
     (slow.view / "films").rename(slow.view / "cinema")
@@ -136,6 +136,25 @@ def test_it_is_cut_short_and_leaves_nothing_behind(slow, mishap):
         slow.remote.connect()
     slow.finish()
     assert (slow.store / "films/new").stat().st_size == FILM_BYTES
+
+
+def test_their_commit_meanwhile_sets_my_repository_apart(slow, world):
+    here, there = slow.view / "synth", slow.store / "synth"
+    story.write_program(world, there, ["wave"])
+    slow.sync()
+    slow.agent.run("offline")
+    (here / "film").write_bytes(bytes(FILM_BYTES // 4))
+    mine = world.shell("git -c core.compression=0 add film && git commit -qm Film && rm film &&"
+                       "git rev-parse HEAD", here).strip()
+    slow.agent.run("online")
+    film = world.shell("git rev-parse HEAD:film", here)
+    wait_until(lambda: any(there.glob(f".git/objects/{film[:2]}/.hoarder-*")), "the upload")
+    theirs = world.shell("git commit -qm Theirs --allow-empty && git rev-parse HEAD", there).strip()
+    slow.finish()
+    copy = slow.store / slow.conflicts()["synth/.git"]
+    for folder, head in ((there / ".git", theirs), (copy, mine)):
+        world.run("git", "--git-dir", folder, "fsck", "--full")
+        assert world.run("git", "--git-dir", folder, "rev-parse", "HEAD").stdout.strip() == head
 
 
 def test_a_database_keeps_its_log_until_it_can_be_replaced(slow, world):

@@ -24,7 +24,8 @@ class Hand:
 
     def text(self):
         self.count += 1
-        return f"{self.label}{self.count:04};".encode()
+        # Large content takes another way to the source.
+        return f"{self.label}{self.count:04};".encode() * (200_000 if self.count % 7 == 0 else 1)
 
     def path(self):
         return os.path.join(*self.noise.choices(NAMES, k=self.noise.randint(1, 3)))
@@ -60,6 +61,7 @@ class Hand:
             lambda root: (root / old).rename(root / beside),
             lambda root: (root / old).rename(root / other / NAMES[0]),
             lambda root: (root / old).unlink(),
+            lambda root: (root / old).chmod((root / old).stat().st_mode ^ 0o020),
             lambda root: shutil.rmtree(root / old),
         ])
 

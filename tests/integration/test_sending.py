@@ -149,21 +149,22 @@ def test_a_full_or_read_only_source(world, agent):
     laptop.sync()
 
 
-def test_a_source_that_ignores_case(world, agent):
+@pytest.mark.parametrize("other", [b"other\n", bytes(2 << 20)], ids=["small", "large"])
+def test_a_source_that_ignores_case(world, agent, other):
     remote = Rclone(world)
     remote.options += ("--vfs-case-insensitive",)
-    laptop = Laptop(agent, remote.connect()).add(FILES)
+    laptop = Laptop(agent, remote.connect()).add({**FILES, "other.txt": other})
     view = laptop.view
     laptop.leave()
     (view / "notes.txt").rename(view / "Notes.txt")
     (view / "other.txt").unlink()
-    (view / "OTHER.txt").write_text("other\n")
+    (view / "OTHER.txt").write_bytes(other)
     (view / "twin").write_text("lower\n")
     (view / "TWIN").write_text("upper\n")
     laptop.come_back()
     tree = read_tree(view)
-    assert (tree["Notes.txt"], tree["OTHER.txt"]) == (b"one\n", b"other\n")
-    assert sorted(tree.values()) == [b"a\n", b"lower\n", b"one\n", b"other\n", b"upper\n"]
+    assert (tree["Notes.txt"], tree["OTHER.txt"]) == (b"one\n", other)
+    assert sorted(tree.values()) == sorted([b"a\n", b"lower\n", b"one\n", other, b"upper\n"])
 
 
 def test_a_name_that_the_source_cannot_hold(world, agent):

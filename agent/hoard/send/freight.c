@@ -1,6 +1,7 @@
 #include "hoard/send/freight.h"
 
 #include <errno.h>
+#include <string.h>
 
 #include "hoard/send/sender.h"
 #include "hoard/send/step.h"
@@ -105,13 +106,16 @@ void freight_free(Freight *freight)
     g_free(freight);
 }
 
-int freight_dispatch(Freight *freight, const Node *node, const Node *occupant, const char *to)
+int freight_dispatch(Freight *freight, const Node *node, const Node *occupant, const char *to,
+                     gboolean has_twin)
 {
     Location *location = freight->location;
     Hoard *hoard = location->hoard;
     g_autofree char *temporary = name_make_temporary();
+    g_autofree char *path =
+        g_strdup_printf("%.*s%s", (int)(strlen(to) - strlen(node->place.name)), to, temporary);
     hoard_begin(hoard);
-    db_run(hoard->db, "add-temporary", "iit", location->id, node->place.parent, temporary);
+    db_run(hoard->db, "add-temporary", "iits", location->id, node->place.parent, temporary, path);
     int error = hoard_commit(hoard, 0);
     if (error != 0)
         return error;
@@ -120,7 +124,7 @@ int freight_dispatch(Freight *freight, const Node *node, const Node *occupant, c
     if (freight->light == NULL)
         return hoard_commit(hoard, ENETDOWN);
     Cargo *cargo = g_new(Cargo, 1);
-    *cargo = (Cargo){*node, *occupant, g_strdup(to), g_steal_pointer(&temporary)};
+    *cargo = (Cargo){*node, *occupant, g_strdup(to), g_steal_pointer(&temporary), has_twin};
     cargo->called_off = g_cancellable_new();
     cargo->number = ++freight->dispatched;
     freight->under_way++;
@@ -148,9 +152,11 @@ void freight_drop(Freight *freight, gint64 id, gboolean is_in_place)
 static gboolean is_current(Hoard *hoard, const Cargo *cargo)
 {
     Node node;
+    Node folder;
     return g_hash_table_contains(hoard->uploads, ID_KEY(cargo->node.id)) &&
            node_load(hoard, cargo->node.id, &node) && node.copy == COPY_UNSENT &&
-           node.place.parent == cargo->node.place.parent;
+           node.place.parent == cargo->node.place.parent &&
+           node_load(hoard, node.place.parent, &folder) && node_is_on_source(&folder);
 }
 
 static gboolean should_start_over(const Cargo *cargo)
@@ -180,14 +186,16 @@ static void drop_overtaken(Freight *freight, GHashTable *in_use)
     }
 }
 
-static int remove_leftover(Pass *pass, const Slot *slot)
+static int remove_leftover(Pass *pass, const Slot *slot, const char *first_path)
 {
     Hoard *hoard = pass->location->hoard;
     hoard_begin(hoard);
     g_autofree char *path = slot_source_path(hoard, slot);
     int error = hoard_commit(hoard, 0);
     if (error != 0 || (error = pass_check_source(pass)) != 0 ||
-        (path != NULL && (error = step_remove_temporary(pass->location, path)) != 0))
+        (error = step_remove_temporary(pass->location, first_path)) != 0 ||
+        (path != NULL && !g_str_equal(path, first_path) &&
+         (error = step_remove_temporary(pass->location, path)) != 0))
         return error;
     if (source_has_stuck_change(pass->location->source))
         return STEP_WAIT;
@@ -201,18 +209,21 @@ void freight_review(Pass *pass)
     Location *location = pass->location;
     g_autoptr(GHashTable) in_use = g_hash_table_new(g_str_hash, g_str_equal);
     g_autoptr(GArray) leftovers = g_array_new(FALSE, FALSE, sizeof(Slot));
+    g_autoptr(GPtrArray) first_paths = g_ptr_array_new_with_free_func(g_free);
     hoard_begin(location->hoard);
     drop_overtaken(location->freight, in_use);
     DbRows *rows = db_query(location->hoard->db, "temporaries", "i", location->id);
     while (db_next(rows)) {
         Slot slot = slot_make(db_int(rows, 0), db_string(rows, 1));
-        if (!g_hash_table_contains(in_use, slot.name))
-            g_array_append_val(leftovers, slot);
+        if (g_hash_table_contains(in_use, slot.name))
+            continue;
+        g_array_append_val(leftovers, slot);
+        g_ptr_array_add(first_paths, g_strdup(db_string(rows, 2)));
     }
     db_rows_finish(rows);
     hoard_commit(location->hoard, 0);
     for (guint i = 0; i < leftovers->len; i++) {
-        if (remove_leftover(pass, &g_array_index(leftovers, Slot, i)) != 0)
+        if (remove_leftover(pass, &g_array_index(leftovers, Slot, i), first_paths->pdata[i]) != 0)
             pass_note(pass, 0, STEP_WAIT);
     }
 }

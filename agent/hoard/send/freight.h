@@ -13,6 +13,7 @@ typedef struct {
     Node occupant;
     char *to;
     char *temporary;
+    gboolean has_twin; /* so that what is seen at `to` may be another file */
 
     /* Valid once it has arrived. */
     int error;
@@ -39,7 +40,8 @@ int freight_await(Freight *freight, const Errand *errand);
 void freight_review(Pass *pass);
 
 /* Returns STEP_PUT_OFF. */
-int freight_dispatch(Freight *freight, const Node *node, const Node *occupant, const char *to);
+int freight_dispatch(Freight *freight, const Node *node, const Node *occupant, const char *to,
+                     gboolean has_twin);
 
 /* Locked. May be NULL. */
 const Cargo *freight_find(Freight *freight, gint64 id);

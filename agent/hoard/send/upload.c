@@ -196,7 +196,8 @@ static int send_content(const Step *step, const Cargo *cargo)
     Expected expected = expect(node, &step->occupant, &intent.digest);
     if (cargo != NULL) {
         intent.digest = cargo->digest;
-        expected.earlier = g_str_equal(cargo->to, step->to) ? &cargo->sighting : NULL;
+        expected.earlier =
+            g_str_equal(cargo->to, step->to) && !cargo->has_twin ? &cargo->sighting : NULL;
     }
     Sighting sighting;
     Finding finding = FOUND_NOTHING;
@@ -234,7 +235,9 @@ static int prepare(Step *step, Pass *pass, gint64 id, const Cargo **cargo)
         MAX(step->node.facts.size, step->occupant.base.size) <= LARGEST_IN_PASS ||
         (result = pass_check_source(pass)) != 0)
         return result;
-    return freight_dispatch(freight, &step->node, &step->occupant, step->to);
+    gboolean is_leaving = FALSE;
+    gboolean has_twin = step->occupant.id == 0 && step_find_twin(step, &is_leaving) != 0;
+    return freight_dispatch(freight, &step->node, &step->occupant, step->to, has_twin);
 }
 
 int upload_prepare(Pass *pass, gint64 id)

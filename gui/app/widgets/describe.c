@@ -39,6 +39,8 @@ void describe_location(gpointer owner, GVariant *location, RowContent *row)
     g_autofree char *share =
         wording_share(record_number(location, "hoard_bytes"), record_number(location, "bytes"));
     row->icon = is_connected ? "folder-remote-symbolic" : "network-offline-symbolic";
+    if (*problem == '\0')
+        problem = record_text(location, "advice");
     row->style = *problem != '\0' ? "warning" : NULL;
     row->title = g_strdup(record_text(location, "name"));
     wording_append(&row->subtitle, is_connected ? _("Connected") : _("Offline"));

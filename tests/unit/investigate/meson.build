@@ -10,8 +10,3 @@ test('relations',
   kwargs: unit_test_options)
 test('trips', executable('test-trips', 'test-trips.c', trips_source, dependencies: learn),
   kwargs: unit_test_options)
-
-bench_plan = executable('bench-plan', 'bench-plan.c', dependencies: learn)
-foreach files : ['20000', '1000000']
-  benchmark('plan-' + files, bench_plan, args: files, timeout: 600)
-endforeach
