@@ -54,7 +54,7 @@ static const char *bus_advice(const GError *error)
         g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CLOSED))
         return _("The agent stopped before it had finished. Start “hoarder-agent” and try again.");
     if (g_error_matches(error, G_DBUS_ERROR, G_DBUS_ERROR_UNKNOWN_METHOD))
-        return _("The running agent is older than this command. Restart “hoarder-agent”.");
+        return _("The agent is stopping, or is older than this command. Restart “hoarder-agent”.");
     return NULL;
 }
 

@@ -36,7 +36,7 @@ void check_fuse(GArray *findings)
                                          "device in."),
                      _("Views cannot be mounted, since /dev/fuse does not open: %s."),
                      g_strerror(errno));
-    else if (program == NULL && geteuid() != 0)
+    else if (program == NULL)
         findings_add(findings, "fuse", VERDICT_PROBLEM, _("Install the fuse3 package."),
                      _("Views cannot be mounted, since fusermount3 is missing."));
     else

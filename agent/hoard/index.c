@@ -75,6 +75,9 @@ static gboolean is_free(const Merge *merge, const Slot *slot)
 {
     Hoard *hoard = merge->location->hoard;
     Node node;
+    /* So is what turns up in a deleted folder: as a node, it would keep that from going. */
+    if (node_is_deleted(&merge->folder))
+        return FALSE;
     return !merge->was_listed ||
            !(node_load_at(hoard, slot->parent, slot->name, &node) ||
              db_get_int(hoard->db, "has-intent-at", "is", slot->parent, slot->name) ||

@@ -187,11 +187,22 @@ static int stage(Job *job, int folder, const char *name)
     return symlinkat(upload->content, folder, upload->temporary) == 0 ? 0 : errno;
 }
 
+static int examine_staged(Job *job, int folder)
+{
+    Change *change = job->data;
+    const Upload *upload = &change->upload;
+    int error = job_stat(folder, upload->temporary, TRUE, &change->stored);
+    if (error == 0 && S_ISREG(upload->facts.mode) && change->stored.size != upload->facts.size)
+        return EIO;
+    return error;
+}
+
 static int run_stage(Job *job)
 {
     const char *name = NULL;
     auto_fd folder = job_open_parent(job, job->path, &name);
-    return folder < 0 ? -folder : stage(job, folder, name);
+    int error = folder < 0 ? -folder : stage(job, folder, name);
+    return error != 0 ? error : examine_staged(job, folder);
 }
 
 int source_stage(Source *source, const Upload *upload, Precedence precedence, GCancellable *stop)
@@ -222,9 +233,7 @@ static int run_upload(Job *job)
     int error = upload->is_staged ? 0 : stage(job, folder, name);
     /* Before the rename, after which somebody else's change could pass for ours. */
     if (error == 0)
-        error = job_stat(folder, upload->temporary, TRUE, &change->stored);
-    if (error == 0 && S_ISREG(upload->facts.mode) && change->stored.size != upload->facts.size)
-        error = EIO;
+        error = examine_staged(job, folder);
     /* It may have lain there for a while. */
     if (upload->is_staged && (error == ENOENT || error == EIO))
         error = EAGAIN;

@@ -140,6 +140,7 @@ static int run_probe(Job *job)
     struct statfs status;
     if (fstatfs(root, &status) != 0 && job_error_is_broad(errno))
         return errno;
+    job_beat(job, 0);
     int error = identify(job->root, &search->found);
     if (error != 0 ||
         (search->identity != NULL && !g_str_equal(search->identity, search->found.identity)))

@@ -3,17 +3,22 @@
 #include "view/mount-point.h"
 
 #include <errno.h>
+#include <gio/gunixconnection.h>
 #include <glib/gi18n.h>
 #include <sys/mount.h>
+#include <sys/socket.h>
 #include <unistd.h>
 
 #include "base/error.h"
+#include "base/fd.h"
 #include "base/mounts.h"
 #include "base/path.h"
 #include "source/probe.h"
 
 #define FUSE_DEVICE "/dev/fuse"
 #define FUSERMOUNT "fusermount3"
+#define MOUNT_OPTIONS "-odefault_permissions,fsname=hoarder,subtype=hoarder"
+#define CHANNEL_FD 3
 
 static gboolean check_fuse(GError **error)
 {
@@ -23,7 +28,7 @@ static gboolean check_fuse(GError **error)
                       "modprobe fuse”, and check that you may use that device."),
                     FUSE_DEVICE, g_strerror(errno));
     g_autofree char *program = g_find_program_in_path(FUSERMOUNT);
-    if (program == NULL && geteuid() != 0)
+    if (program == NULL)
         return fail(error, HOARDER_ERROR_FAILED,
                     _("FUSE is not available: %s is missing. Install the fuse3 package."),
                     FUSERMOUNT);
@@ -54,7 +59,7 @@ static void detach(const char *path)
                      NULL, NULL);
 }
 
-gboolean mount_point_prepare(const char *path, GError **error)
+static gboolean prepare(const char *path, GError **error)
 {
     if (!check_fuse(error))
         return FALSE;
@@ -69,4 +74,55 @@ gboolean mount_point_prepare(const char *path, GError **error)
     if (g_mkdir_with_parents(path, 0700) != 0)
         return fail_errno(error, errno, _("Cannot make the view’s folder %s"), shown);
     return TRUE;
+}
+
+/*
+ * libfuse would do this too, but it keeps the cause of a refusal to itself, and allocates between
+ * fork and exec, which can hang under ASan. Takes `channel`.
+ */
+static gboolean run_fusermount(const char *path, int channel, GError **error)
+{
+    g_autoptr(GSubprocessLauncher) launcher =
+        g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDERR_PIPE);
+    g_subprocess_launcher_take_fd(launcher, channel, CHANNEL_FD);
+    g_subprocess_launcher_setenv(launcher, "_FUSE_COMMFD", G_STRINGIFY(CHANNEL_FD), TRUE);
+    g_autoptr(GSubprocess) process =
+        g_subprocess_launcher_spawn(launcher, error, FUSERMOUNT, MOUNT_OPTIONS, "--", path, NULL);
+    g_autoptr(GBytes) said = NULL;
+    if (process == NULL || !g_subprocess_communicate(process, NULL, NULL, NULL, &said, error))
+        return FALSE;
+    if (g_subprocess_get_successful(process))
+        return TRUE;
+    g_autofree char *text = g_strndup(g_bytes_get_data(said, NULL), g_bytes_get_size(said));
+    g_autofree char *cause = path_display(text != NULL ? g_strstrip(text) : "");
+    g_autofree char *shown = path_display(path);
+    return fail(error, HOARDER_ERROR_FAILED,
+                _("FUSE refused to mount the view at %s (%s). Choose a local folder of your own."),
+                shown, cause);
+}
+
+int mount_point_attach(const char *path, GError **error)
+{
+    int ends[2];
+    if (!prepare(path, error))
+        return -1;
+    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0) {
+        fail_errno(error, errno, "socketpair");
+        return -1;
+    }
+    auto_fd ours = ends[0];
+    g_autoptr(GSocket) socket =
+        run_fusermount(path, ends[1], error) ? g_socket_new_from_fd(ours, error) : NULL;
+    if (socket == NULL)
+        return -1;
+    ours = -1;
+    g_autoptr(GSocketConnection) channel = g_socket_connection_factory_create_connection(socket);
+    return g_unix_connection_receive_fd(G_UNIX_CONNECTION(channel), NULL, error);
+}
+
+void mount_point_detach(const char *path)
+{
+    gboolean is_view = FALSE;
+    if (is_mount_point(path, &is_view) && is_view)
+        detach(path);
 }

@@ -1,7 +1,10 @@
-/* Getting a folder ready to hold a view. Any thread. */
+/* Mounting FUSE on the folder of a view. Any thread. */
 #pragma once
 
 #include <glib.h>
 
-/* Checks that FUSE can be used, clears a crashed agent's mount, and makes the folder. */
-gboolean mount_point_prepare(const char *path, GError **error);
+/* Clears a crashed agent's mount, and makes the folder. Returns the FUSE descriptor, or -1. */
+int mount_point_attach(const char *path, GError **error);
+
+/* Call it once the descriptor is closed. */
+void mount_point_detach(const char *path);

@@ -1,12 +1,10 @@
-#include "config.h"
-
 #include "view/view.h"
 
-#include <glib/gi18n.h>
+#include <errno.h>
 #include <unistd.h>
 
 #include "base/error.h"
-#include "base/path.h"
+#include "base/fd.h"
 #include "view/mount-point.h"
 #include "view/request.h"
 
@@ -45,7 +43,7 @@ static struct fuse_session *session_new(View *view)
     folder_ops_install(&ops);
     edit_ops_install(&ops);
     file_ops_install(&ops);
-    char *words[] = {"hoarder-agent", "-odefault_permissions,fsname=hoarder,subtype=hoarder"};
+    char *words[] = {"hoarder-agent"};
     struct fuse_args arguments = FUSE_ARGS_INIT(G_N_ELEMENTS(words), words);
     struct fuse_session *session = fuse_session_new(&arguments, &ops, sizeof ops, view);
     fuse_opt_free_args(&arguments);
@@ -55,6 +53,7 @@ static struct fuse_session *session_new(View *view)
 static void view_free(View *view)
 {
     g_clear_pointer(&view->session, fuse_session_destroy);
+    mount_point_detach(view->location->view_path);
     g_hash_table_unref(view->outdated_pages);
     g_mutex_clear(&view->lock);
     location_unref(view->location);
@@ -63,7 +62,8 @@ static void view_free(View *view)
 
 View *view_mount(Location *location, AccessFunc sink, gpointer user_data, GError **error)
 {
-    if (!mount_point_prepare(location->view_path, error))
+    auto_fd device = mount_point_attach(location->view_path, error);
+    if (device < 0)
         return NULL;
     View *view = g_new0(View, 1);
     view->location = location_ref(location);
@@ -74,13 +74,14 @@ View *view_mount(Location *location, AccessFunc sink, gpointer user_data, GError
     view->outdated_pages = g_hash_table_new(NULL, NULL);
     g_mutex_init(&view->lock);
     view->session = session_new(view);
-    if (view->session == NULL || fuse_session_mount(view->session, location->view_path) != 0) {
-        g_autofree char *shown = path_display(location->view_path);
-        fail(error, HOARDER_ERROR_FAILED,
-             _("FUSE refused to mount the view at %s. Choose a local folder of your own."), shown);
+    g_autofree char *device_path = g_strdup_printf("/dev/fd/%d", device);
+    if (view->session == NULL || fuse_session_mount(view->session, device_path) != 0) {
+        fail_errno(error, ENOMEM, "libfuse");
+        fd_clear(&device);
         view_free(view);
         return NULL;
     }
+    device = -1;
     view->servers = servers_start(view->session);
     listen_for_changes(view, TRUE);
     return view;
@@ -90,7 +91,6 @@ void view_unmount(View *view)
 {
     listen_for_changes(view, FALSE);
     servers_stop(view->servers);
-    fuse_session_unmount(view->session);
     folder_ops_release_all(view);
     file_ops_release_all(view);
     view_free(view);

@@ -34,6 +34,9 @@ static const struct {
     {"insights", N_("Insights"), "insights-symbolic", hoarder_insights_new},
 };
 
+/* Long enough to read one and reach its button. */
+#define TOAST_SECONDS 15
+
 struct _HoarderWindow {
     AdwApplicationWindow parent;
     AdwToastOverlay *toasts;
@@ -90,9 +93,10 @@ static void on_reported(HoarderWindow *self)
 {
     GVariant *status = hoarder_client_get_status(self->client);
     gboolean is_connected = g_str_equal(record_text(status, "state"), "connected");
-    adw_toast_overlay_add_toast(
-        self->toasts,
-        adw_toast_new(is_connected ? _("Reported") : _("It will arrive when you reconnect")));
+    AdwToast *toast =
+        adw_toast_new(is_connected ? _("Reported") : _("It will arrive when you reconnect"));
+    adw_toast_set_timeout(toast, TOAST_SECONDS);
+    adw_toast_overlay_add_toast(self->toasts, toast);
 }
 
 static void report_miss(GSimpleAction *action, GVariant *path, gpointer window)
@@ -132,8 +136,6 @@ static void pin(gpointer window, const char *const *paths)
     command_run(window, command_pin(paths));
 }
 
-#define UNDO_SECONDS 15
-
 static void unpin(GSimpleAction *action, GVariant *target, gpointer window)
 {
     const char *path = g_variant_get_bytestring(target);
@@ -144,7 +146,7 @@ static void unpin(GSimpleAction *action, GVariant *target, gpointer window)
         HOARDER_WINDOW(window)->toasts,
         g_object_new(ADW_TYPE_TOAST, "title", title, "button-label", _("_Undo"), "action-name",
                      COMMAND_ACTION, "action-target", command_pin((const char *[]){path, NULL}),
-                     "priority", ADW_TOAST_PRIORITY_HIGH, "timeout", UNDO_SECONDS, NULL));
+                     "priority", ADW_TOAST_PRIORITY_HIGH, "timeout", TOAST_SECONDS, NULL));
 }
 
 static void choose_pins(GSimpleAction *action, GVariant *parameter, gpointer window)

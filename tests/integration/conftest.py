@@ -1,6 +1,7 @@
 """The fixtures that most tests use. Each test has a world of its own."""
 
 import os
+import sys
 
 import pytest
 
@@ -8,6 +9,11 @@ from rig.agent import Agent
 from rig.laptop import Laptop
 from rig.remotes import Rclone, Sshfs
 from rig.world import World
+
+
+def pytest_xdist_setupnodes(specs):
+    for spec in specs:
+        spec.python = f"{os.environ.get('WORKER_WRAPPER', '')} {sys.executable}"
 
 
 def pytest_collection_modifyitems(items):

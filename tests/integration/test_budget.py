@@ -2,12 +2,15 @@
 
 import errno
 import os
+import shutil
 import threading
 
 import pytest
 
 from rig.agent import Agent
 from rig.laptop import Laptop
+from rig.remotes import Sshfs
+from rig.slow_link import SlowLink
 from rig.trees import read_tree
 from rig.wait import wait_until
 
@@ -65,13 +68,18 @@ def test_open_and_unsent_files_are_not_evicted(laptop):
 
 
 @pytest.mark.parametrize("mishap", ["interrupted", "changed"])
-def test_a_disturbed_download_is_never_served(laptop, mishap):
-    size = 96 * MIB
+def test_a_disturbed_download_is_never_served(request, world, agent, mishap):
+    remote = Sshfs(world)
+    link = SlowLink(remote, MIB, slows_sending=False)
+    request.addfinalizer(link.close)
+    laptop = Laptop(agent, remote.connect())
+    size = 32 * MIB
     view = laptop.add({"film": b"1" * size}, pinned=False).view
     pin = threading.Thread(target=laptop.agent.run, args=["pin", view], kwargs={"status": None})
     pin.start()
     wait_until(lambda: os.listdir(laptop.world.data / "locations/nas/partial"), "the download")
     laptop.remote.freeze()
+    link.widen()
     if mishap == "changed":
         (laptop.store / "film").write_bytes(b"2" * size)
         laptop.remote.thaw()
@@ -97,6 +105,7 @@ def test_a_full_local_disk(world, sshfs):
         (view / "notes.txt").write_bytes(bytes(32 * MIB))
     assert failure.value.errno == errno.ENOSPC
     wait_until(lambda: (view / "notes.txt").read_bytes() == b"one\n", "the old content")
+    wait_until(lambda: shutil.disk_usage(world.data).free > 12 * MIB, "the room to come back")
 
     # Now it is another program that takes the last byte.
     world.run("dd", "if=/dev/zero", f"of={world.data}/ballast", status=1)

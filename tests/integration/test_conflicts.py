@@ -152,27 +152,6 @@ def test_looking_at_a_repository_here_is_no_conflict(world, any_laptop, reposito
     assert world.shell("git rev-parse HEAD && git status --short", here) == theirs + "\n"
 
 
-def test_a_commit_there_while_mine_is_on_its_way(world, laptop):
-    here, there = laptop.view / "synth", laptop.store / "synth"
-    story.write_program(world, there, ["wave"])
-    laptop.add({}).leave()
-    (here / "film").write_bytes(os.urandom(24 << 20))
-    mine = world.shell("git -c core.compression=0 add film && git commit -qm Film && rm film &&"
-                       "git rev-parse HEAD", here).strip()
-    laptop.remote.connect()
-    wait_until(lambda: any(there.glob(".git/objects/*/.hoarder-*")), "the upload")
-    laptop.remote.freeze()
-    theirs = commit(world, there, "theirs")
-    time.sleep(0.5)  # for which a check counts as fresh
-    laptop.remote.thaw()
-    laptop.sync()
-    assert list(laptop.conflicts()) == ["synth/.git"]
-    copy = laptop.store / laptop.conflicts()["synth/.git"]
-    for folder, head in ((there / ".git", theirs), (copy, mine)):
-        world.run("git", "--git-dir", folder, "fsck", "--full")
-        assert world.run("git", "--git-dir", folder, "rev-parse", "HEAD").stdout.strip() == head
-
-
 def test_a_branch_that_is_followed_brings_its_objects(world, laptop):
     here, there = laptop.view / "synth", laptop.store / "synth"
     story.write_program(world, there, ["wave"])

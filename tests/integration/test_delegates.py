@@ -167,7 +167,7 @@ def test_a_stuck_hook_is_ended_with_its_children(world, agent, hook, ending):
     else:
         prepare.send_signal(signal.SIGINT)
     assert prepare.wait(60) == 1
-    wait_until(lambda: not state.exists() or not state.read_bytes(), "the child's end")
+    wait_until(lambda: not world.run("cat", state, status=None).stdout, "the child's end")
 
 
 def test_prepare_overtakes_a_hook_that_is_stuck_in_the_background(world, agent, hook):

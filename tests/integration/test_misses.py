@@ -19,13 +19,13 @@ def depart(laptop):
 def test_a_miss_is_announced_once_and_counted_in_its_trip(world, agent, laptop):
     assert "not been offline" in agent.run("stats").stdout
     depart(laptop)
-    log = world.logs / "gdbus.log"
-    world.spawn("gdbus", "monitor", "--session", "--dest", "com.example.Hoarder.Agent")
-    wait_until(lambda: "is owned by" in log.read_text())
+    log = world.logs / "dbus-monitor.log"
+    world.spawn("dbus-monitor", "member=Notice")
+    wait_until(lambda: "NameLost" in log.read_text())
     for name in ("a/1.txt", "a/1.txt", "b/1.txt"):
         world.run("cat", laptop.view / name, status=1)
     wait_until(lambda: "b/1.txt" in log.read_text(), "the notice")
-    assert log.read_text().count("Notice ('miss'") == 2
+    assert log.read_text().count('string "miss"') == 2
     agent.run("miss", laptop.view / "c/1.txt", "--severity", "1")
     agent.run("miss", laptop.view / "a/1.txt", "--severity", "3")
     assert [miss["severity"] for miss in agent.json("misses")] == [None, None, 1, 3]

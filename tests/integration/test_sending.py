@@ -202,12 +202,22 @@ def test_shifted_times_cause_no_conflict_and_no_upload(laptop):
 
 def test_a_change_within_one_tick_of_the_clock_is_followed(laptop):
     view, store = laptop.add(FILES).view, laptop.store
-    for text in ("1st\n", "2nd\n"):
-        tick = int(time.time()) + 1 if text == "1st\n" else (store / "notes.txt").stat().st_mtime
-        (store / "notes.txt").write_text(text)
-        os.utime(store / "notes.txt", (tick, tick))
-        laptop.sync()
-    assert (view / "notes.txt").read_text() == "2nd\n"
+    notes = store / "notes.txt"
+
+    def changes_in_time():
+        tick = int(time.time()) + 2
+        for text in ("1st
+", "2nd
+"):
+            notes.write_text(text)
+            os.utime(notes, (tick, tick))
+            is_in_time = time.time() < tick + 2
+            laptop.agent.run("sync")
+        return is_in_time
+
+    wait_until(changes_in_time, "two changes close enough together")
+    assert (view / "notes.txt").read_text() == "2nd
+"
 
 
 def test_names_are_kept_byte_for_byte(laptop):

@@ -23,6 +23,14 @@ def test_a_view_inside_a_source(world, agent):
     assert list(source.iterdir()) == []
 
 
+def test_a_view_that_fuse_refuses(world, agent):
+    view = world.folder("closed")
+    view.chmod(0o500)
+    refusal = agent.run("add", "nas", world.folder("source"), "--view", view, status=1)
+    assert "no write access" in only_line(refusal.stderr)
+    assert agent.status()["locations"] == []
+
+
 @pytest.mark.parametrize("size", ["lots", "", "12 parsecs", "150%", "99999999999T"])
 def test_a_size_that_makes_no_sense(agent, size):
     before = agent.status()["budget_bytes"]

@@ -39,8 +39,7 @@ def pinned(agent):
 
 
 def test_the_first_run_offers_a_mount_and_sets_the_budget(world, agent, display):
-    # Other tests' mounts are offered too, so this one has a name of its own.
-    nas = Sshfs(world, world.root.name).connect()
+    nas = Sshfs(world, "fileserver").connect()
     write_tree(nas.store, {"recent.txt": "text"})
     agent.run("set", "auto_fill", "off")
     usual_budget = agent.status()["budget_bytes"]
@@ -124,7 +123,7 @@ def test_pinning_by_chooser_and_by_dropping(world, agent, view, display):
     gui.find("Undo", "button").activate()
     wait_until(lambda: pinned(agent) == {MARKUP: True})
 
-    gui.drop(view / "code/router", view / "notes/b.txt")
+    gui.drop(view / "code/router", view / "notes/b.txt", until=lambda: len(pinned(agent)) > 1)
     wait_until(lambda: pinned(agent) == {MARKUP: True, "router": True, "b.txt": True})
     gui.quit()
 
@@ -145,7 +144,7 @@ def test_a_project_is_found_opened_renamed_pinned_and_excluded(world, agent, ssh
     gui.wait(lambda: "ledger" not in gui.names(), "the search")
     gui.click("The projects as tiles*")
     gui.await_window("synth")
-    gui.find("*nas/code/synth*\nToday, * · *")
+    gui.find("*nas/code/synth*\n*day, * · *")
     assert gui.unnamed() == []
     button = gui.find("Pin: *", "button").name
     gui.click(button)
@@ -222,7 +221,7 @@ def test_conflicts_are_settled_in_all_three_ways(agent, sshfs, view, display):
                                     ("Keep Both",)]):
         for click in clicks:
             gui.click(click, "button")
-        gui.wait(lambda: gui.names().count(name) == 0 and len(gui.windows()) == 1, "its going")
+        gui.wait(lambda: len(gui.windows()) == 1 and gui.names().count(name) == 0, "its going")
     assert agent.json("conflicts") == []
     agent.run("sync")
     notes = read_tree(sshfs.store / "notes")

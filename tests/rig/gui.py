@@ -8,7 +8,7 @@ from typing import Callable, Optional, TypeVar
 
 from rig.accessible import Accessible, Box, Gone
 from rig.display import Display
-from rig.wait import wait_until
+from rig.wait import happens, wait_until
 from rig.world import Word
 
 Value = TypeVar("Value")
@@ -128,19 +128,24 @@ class Gui:
 
         self.wait(is_accepted, "the chooser to close")
 
-    def drop(self, *paths: Path) -> None:
-        """Drags files from another program onto the middle of the window."""
+    def drop(self, *paths: Path, until: Callable[[], bool]) -> None:
+        """Drags files from another program onto the window. Neither tells when it is ready."""
         xdotool = self.display.xdotool
         frame = self.frame()[1]
         edge = frame.x + frame.width + 50
         self.display.world.spawn(sys.executable, Path(__file__).with_name("drag_source.py"), *paths)
         xdotool("search", "--sync", "--onlyvisible", "--name", "Drag Source",
                 "windowmove", "--sync", edge, 0)
-        xdotool("mousemove", edge + 50, 50, "mousedown", 1)
-        for step in range(1, 9):
-            xdotool("mousemove", edge + 50 - step * step * frame.width // 128, 50 + step * 30,
-                    "sleep", 0.05)
-        xdotool("mouseup", 1)
+
+        def drag() -> bool:
+            xdotool("mousemove", edge + 50, 50, "mousedown", 1)
+            for step in range(1, 9):
+                xdotool("mousemove", edge + 50 - step * step * frame.width // 128, 50 + step * 30,
+                        "sleep", 0.05)
+            xdotool("mouseup", 1)
+            return happens(until)
+
+        self.wait(drag, "the drop")
 
     def unnamed(self) -> list[str]:
         """The controls that a screen reader could call only by their class, or not at all."""

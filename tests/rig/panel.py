@@ -8,7 +8,7 @@ from gi.repository import GLib
 
 from rig.bus import Bus
 from rig.display import Display
-from rig.wait import wait_until
+from rig.wait import happens, wait_until
 from rig.world import World
 
 TRAY = "com.example.Hoarder.Tray"
@@ -103,8 +103,8 @@ class Panel:
     def open_menu(self) -> None:
         def is_open() -> bool:
             if not self._menu_windows():
-                self.display.xdotool("mousemove", 14, 16, "click", 3, "sleep", 0.3)
-            return bool(self._menu_windows())
+                self.display.xdotool("mousemove", 14, 16, "click", 3)
+            return happens(self._menu_windows)
 
         wait_until(is_open, "the menu")
 

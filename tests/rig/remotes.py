@@ -11,11 +11,16 @@ from rig.world import Word, World
 
 LOOPBACK = "127.0.0.1"
 
+_reservations: list[socket.socket] = []
+
 
 def free_port() -> int:
-    with socket.socket() as probe:
-        probe.bind((LOOPBACK, 0))
-        return int(probe.getsockname()[1])
+    """It stays bound here, so that no other test is given it while its server is down."""
+    holder = socket.socket()
+    holder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+    holder.bind((LOOPBACK, 0))
+    _reservations.append(holder)
+    return int(holder.getsockname()[1])
 
 
 def is_listening(port: int) -> bool:

@@ -18,6 +18,7 @@ struct Convoy {
     gint64 member; /* any one, to blame */
     gboolean is_waiting;
     gboolean is_refused;
+    gboolean awaits_freight;
     gboolean needs_check;
     gboolean replaces_database;
     gint64 check_time;
@@ -28,16 +29,6 @@ struct Convoy {
 gboolean convoy_is_checked(const Convoy *convoy)
 {
     return convoy->needs_check;
-}
-
-gboolean convoy_is_database(const Convoy *convoy)
-{
-    return convoy->repository == 0;
-}
-
-gboolean convoy_may_pause(const Convoy *convoy, Rank rank)
-{
-    return !convoy_is_database(convoy) && rank != RANK_LAST;
 }
 
 void convoy_stall(Convoy *convoy, gboolean after_this_stage)
@@ -86,7 +77,7 @@ static Rank rank_in_repository(Hoard *hoard, const Node *node)
     g_autofree char *path = node_view_path(hoard, node);
     if (path == NULL || strstr(path, "/objects/") == NULL)
         return RANK_LAST;
-    return g_str_has_suffix(path, ".idx") ? RANK_SECOND : RANK_FIRST;
+    return g_str_has_suffix(path, ".idx") ? RANK_PACK_INDEX : RANK_LOOSE;
 }
 
 static void join_repository(Pass *pass, Change *change, gint64 repository)
@@ -116,13 +107,25 @@ static void join_database(Pass *pass, Change *change)
         join(pass, (Convoy){.database = database, .member = node->id, .needs_check = TRUE});
     /* An old log must be gone before the database is replaced, and a new one come after. */
     gboolean is_log = !slot_equal(slot, &database);
-    change->rank = is_log == node_is_deleted(node) ? RANK_FIRST : RANK_LAST;
+    change->rank = is_log == node_is_deleted(node) ? RANK_DATABASE : is_log ? RANK_LOG : RANK_LAST;
     change->convoy->replaces_database |= !is_log && node->copy == COPY_UNSENT;
     for (const char *const *suffix = bundle_database_suffixes; *suffix != NULL; suffix++) {
         Slot member = bundle_database_member(&database, *suffix);
         Node other;
         change->convoy->is_waiting |= node_load_at(hoard, member.parent, member.name, &other) &&
                                       open_files_are_writing(hoard, other.id);
+    }
+}
+
+/* Locked. */
+static void note_hindrances(Pass *pass, const Change *change)
+{
+    const Cargo *cargo = freight_find(pass->location->freight, change->node.id);
+    change->convoy->is_refused |= change->node.problem != 0 && !pass->options.retries_refusals;
+    /* Its check would be out of date before it could go, and may take long. */
+    if (cargo != NULL && cargo->arrival == 0 && !change_may_pause(change)) {
+        change->convoy->awaits_freight = TRUE;
+        change->convoy->member = change->node.id;
     }
 }
 
@@ -137,9 +140,9 @@ void convoys_form(Pass *pass)
             join_repository(pass, change, repository);
         else
             join_database(pass, change);
-        hoard_commit(pass->location->hoard, 0);
         if (change->convoy != NULL)
-            change->convoy->is_refused |= change->node.problem != 0 && !pass->retries_refusals;
+            note_hindrances(pass, change);
+        hoard_commit(pass->location->hoard, 0);
     }
 }
 
@@ -147,6 +150,8 @@ static int check(Pass *pass, const Convoy *convoy)
 {
     if (convoy->is_waiting || convoy->is_refused)
         return convoy->is_waiting ? STEP_WAIT : STEP_SKIP;
+    if (convoy->awaits_freight)
+        return STEP_PUT_OFF;
     int result = convoy->needs_check ? pass_check_source(pass) : STEP_NOTHING;
     if (result != 0)
         return result;

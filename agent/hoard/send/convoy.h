@@ -26,9 +26,5 @@ void convoys_release(Location *location);
 
 /* Any thread. */
 gboolean convoy_is_checked(const Convoy *convoy);
-gboolean convoy_is_database(const Convoy *convoy);
-
-/* Whether the source is none the worse for having only some of the changes of this rank. */
-gboolean convoy_may_pause(const Convoy *convoy, Rank rank);
 void convoy_stall(Convoy *convoy, gboolean after_this_stage);
 gboolean convoy_is_stalled(Convoy *convoy);

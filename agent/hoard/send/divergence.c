@@ -13,6 +13,12 @@
 /* A branch keeps its size as it moves, so small files are always read. */
 #define REPOSITORY_TRUSTED_SIZE 256
 
+/* A file that cannot be read whole just now holds up its own bundle, and no other change. */
+static int wait_if_changing(int error)
+{
+    return error == EAGAIN ? STEP_WAIT : error;
+}
+
 static int look_at(Location *location, const Slot *slot, gint64 trusted_size, Sighting *sighting,
                    gboolean *has_changed)
 {
@@ -42,7 +48,7 @@ static int look_at(Location *location, const Slot *slot, gint64 trusted_size, Si
     *has_changed |= finding == FOUND_UNSEEN ? !is_folder_of_both
                                             : finding == FOUND_NOTHING && expected.seen != NULL &&
                                                   !node_is_deleted(&seen);
-    return error;
+    return wait_if_changing(error);
 }
 
 /* Objects are named by their content, so two sides' objects cannot disagree. */
@@ -104,7 +110,7 @@ static int complete(Location *location, gint64 id)
     int error = hoard_commit(hoard, 0);
     for (guint i = 0; (error == 0 || error == ENOENT) && i < files->len; i++)
         error = fetch_file(location, g_array_index(files, gint64, i), FETCH_ANYWAY, NULL);
-    return error == ENOENT ? 0 : error;
+    return error == ENOENT ? 0 : wait_if_changing(error);
 }
 
 /* Their index goes with the old commit, so mine must take its place. Theirs is kept beside it. */

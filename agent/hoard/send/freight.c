@@ -27,7 +27,7 @@ struct Freight {
     /* Under the hoard's lock. */
     GHashTable *cargoes; /* by node id */
     guint64 dispatched;
-    guint under_way;
+    GHashTable *destinations; /* folder id → how many are under way to it */
 };
 
 static void cargo_free(gpointer data)
@@ -44,6 +44,17 @@ static gboolean is_heavy(const Cargo *cargo)
     return cargo->node.facts.size > LARGEST_LIGHT_BYTES;
 }
 
+/* Locked. */
+static void count_for_destination(Freight *freight, const Cargo *cargo, int more)
+{
+    gpointer folder = ID_KEY(cargo->node.place.parent);
+    int count = GPOINTER_TO_INT(g_hash_table_lookup(freight->destinations, folder)) + more;
+    if (count > 0)
+        g_hash_table_insert(freight->destinations, folder, GINT_TO_POINTER(count));
+    else
+        g_hash_table_remove(freight->destinations, folder);
+}
+
 static void carry(gpointer item, gpointer data)
 {
     Cargo *cargo = item;
@@ -56,7 +67,9 @@ static void carry(gpointer item, gpointer data)
 
     hoard_begin(location->hoard);
     cargo->arrival = g_get_monotonic_time();
-    sender_wake(location->sender, --freight->under_way > 0 ? COLLECTING_TIME : 0);
+    count_for_destination(freight, cargo, -1);
+    sender_wake(location->sender,
+                g_hash_table_size(freight->destinations) > 0 ? COLLECTING_TIME : 0);
     hoard_commit(location->hoard, 0);
 }
 
@@ -81,6 +94,7 @@ Freight *freight_new(Location *location)
     freight->light = lanes_new(freight, LIGHT_LANES);
     freight->heavy = lanes_new(freight, HEAVY_LANES);
     freight->cargoes = g_hash_table_new_full(NULL, NULL, NULL, cargo_free);
+    freight->destinations = g_hash_table_new(NULL, NULL);
     return freight;
 }
 
@@ -103,34 +117,37 @@ void freight_stop(Freight *freight)
 void freight_free(Freight *freight)
 {
     g_hash_table_unref(freight->cargoes);
+    g_hash_table_unref(freight->destinations);
     g_free(freight);
 }
 
 int freight_dispatch(Freight *freight, const Node *node, const Node *occupant, const char *to,
                      gboolean has_twin)
 {
-    Location *location = freight->location;
-    Hoard *hoard = location->hoard;
-    g_autofree char *temporary = name_make_temporary();
-    g_autofree char *path =
-        g_strdup_printf("%.*s%s", (int)(strlen(to) - strlen(node->place.name)), to, temporary);
-    hoard_begin(hoard);
-    db_run(hoard->db, "add-temporary", "iits", location->id, node->place.parent, temporary, path);
-    int error = hoard_commit(hoard, 0);
-    if (error != 0)
-        return error;
-
+    Hoard *hoard = freight->location->hoard;
     hoard_begin(hoard);
     if (freight->light == NULL)
         return hoard_commit(hoard, ENETDOWN);
     Cargo *cargo = g_new(Cargo, 1);
-    *cargo = (Cargo){*node, *occupant, g_strdup(to), g_steal_pointer(&temporary), has_twin};
+    *cargo = (Cargo){*node, *occupant, g_strdup(to), name_make_temporary(), has_twin};
     cargo->called_off = g_cancellable_new();
     cargo->number = ++freight->dispatched;
-    freight->under_way++;
+    count_for_destination(freight, cargo, 1);
     g_hash_table_insert(freight->cargoes, ID_KEY(node->id), cargo);
     g_thread_pool_push(is_heavy(cargo) ? freight->heavy : freight->light, cargo, NULL);
     return hoard_commit(hoard, STEP_PUT_OFF);
+}
+
+int freight_note_staging(Location *location, const Cargo *cargo)
+{
+    Hoard *hoard = location->hoard;
+    const Slot *place = &cargo->node.place;
+    int folder_length = (int)(strlen(cargo->to) - strlen(place->name));
+    g_autofree char *path = g_strdup_printf("%.*s%s", folder_length, cargo->to, cargo->temporary);
+    hoard_begin(hoard);
+    db_run(hoard->db, "add-temporary", "iits", location->id, place->parent, cargo->temporary, path);
+    int error = hoard_commit(hoard, 0);
+    return error != 0 ? error : db_sync(hoard->db);
 }
 
 const Cargo *freight_find(Freight *freight, gint64 id)
@@ -239,13 +256,11 @@ static gboolean is_within(Hoard *hoard, gint64 id, gint64 folder)
 
 int freight_await_below(Freight *freight, gint64 folder)
 {
-    GHashTableIter cargoes;
-    gpointer item = NULL;
-    g_hash_table_iter_init(&cargoes, freight->cargoes);
-    while (g_hash_table_iter_next(&cargoes, NULL, &item)) {
-        const Cargo *cargo = item;
-        if (cargo->arrival == 0 &&
-            is_within(freight->location->hoard, cargo->node.place.parent, folder))
+    GHashTableIter destinations;
+    gpointer destination = NULL;
+    g_hash_table_iter_init(&destinations, freight->destinations);
+    while (g_hash_table_iter_next(&destinations, &destination, NULL)) {
+        if (is_within(freight->location->hoard, KEY_ID(destination), folder))
             return STEP_PUT_OFF;
     }
     return 0;
@@ -253,9 +268,9 @@ int freight_await_below(Freight *freight, gint64 folder)
 
 int freight_await_in(Freight *freight, gint64 folder)
 {
-    if (!db_get_int(freight->location->hoard->db, "has-temporary", "i", folder))
-        return 0;
-    return freight_await_below(freight, folder) != 0 ? STEP_PUT_OFF : STEP_WAIT;
+    if (g_hash_table_contains(freight->destinations, ID_KEY(folder)))
+        return STEP_PUT_OFF;
+    return db_get_int(freight->location->hoard->db, "has-temporary", "i", folder) ? STEP_WAIT : 0;
 }
 
 /* `newest` is a cargo's number. It is set on the first call. */

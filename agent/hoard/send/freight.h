@@ -34,6 +34,9 @@ void freight_free(Freight *freight);
 /* Any thread. Waits for all that is under way now. Fails with ENETDOWN or ECANCELED. */
 int freight_await(Freight *freight, const Errand *errand);
 
+/* Call it before writing the temporary name, so that no crash leaves that behind. */
+int freight_note_staging(Location *location, const Cargo *cargo);
+
 /* The rest is for a pass. */
 
 /* Calls off what the view has overtaken, and removes the temporary names that are left over. */

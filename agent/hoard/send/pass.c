@@ -56,6 +56,14 @@ static void record_refusal(Pass *pass, gint64 id, int problem)
     hoard_commit(hoard, 0);
 }
 
+static void note_put_off(PassOutcome *outcome, const Change *change)
+{
+    if (change->was_refused)
+        outcome->has_refusals = outcome->is_retrying = TRUE;
+    else if (outcome->oldest_put_off == 0 || change->node.change < outcome->oldest_put_off)
+        outcome->oldest_put_off = change->node.change;
+}
+
 int pass_note(Pass *pass, gint64 id, int result)
 {
     const Change *change = g_hash_table_lookup(pass->by_id, ID_KEY(id));
@@ -75,9 +83,8 @@ int pass_note(Pass *pass, gint64 id, int result)
     pass->outcome.goes_again |= result == EAGAIN;
     pass->outcome.has_waiting |= result == STEP_WAIT;
     pass->outcome.has_refusals |= is_refusal || result == STEP_SKIP;
-    gint64 *oldest = &pass->outcome.oldest_put_off;
-    if (result == STEP_PUT_OFF && change != NULL && (*oldest == 0 || change->node.change < *oldest))
-        *oldest = change->node.change;
+    if (result == STEP_PUT_OFF && change != NULL)
+        note_put_off(&pass->outcome, change);
     if (ends_pass && pass->outcome.error == 0)
         pass->outcome.error = result;
     return result;
@@ -100,28 +107,33 @@ static void gather(Pass *pass)
     Hoard *hoard = pass->location->hoard;
     hoard_begin(hoard);
     DbRows *rows = db_query(hoard->db, "changes", "i", pass->location->id);
-    for (Change change = {.rank = RANK_LAST}; node_next(rows, &change.node);)
+    for (Change change = {0}; node_next(rows, &change.node);)
         g_array_append_val(pass->changes, change);
     db_rows_finish(rows);
     for (guint i = 0; i < pass->changes->len; i++) {
         Change *change = &g_array_index(pass->changes, Change, i);
         g_hash_table_insert(pass->by_id, ID_KEY(change->node.id), change);
         pass->uploads += has_content(&change->node);
-        /* A refusal is being tried again, and that may take several passes. */
-        if (change->node.problem != 0 && freight_find(pass->location->freight, change->node.id)) {
+        change->rank = has_content(&change->node) ? RANK_LOOSE : RANK_LAST;
+        change->was_refused = change->node.problem != 0;
+        /* It is being tried again, and that takes more than one pass. */
+        if (freight_find(pass->location->freight, change->node.id) != NULL)
             change->node.problem = 0;
-            pass->outcome.has_refusals = TRUE;
-        }
     }
     pass->last_change = hoard->last_change;
     if (hoard_commit(hoard, 0) != 0)
         g_array_set_size(pass->changes, 0);
 }
 
+gboolean change_may_pause(const Change *change)
+{
+    return change->rank == RANK_LOOSE || change->rank == RANK_PACK_INDEX;
+}
+
 static gboolean gives_way(Pass *pass)
 {
     Hoard *hoard = pass->location->hoard;
-    if (g_get_monotonic_time() < pass->end_of_turn)
+    if (!pass->options.gives_way || g_get_monotonic_time() < pass->end_of_turn)
         return FALSE;
     hoard_begin(hoard);
     gboolean has_news = hoard->last_change != pass->last_change;
@@ -135,7 +147,7 @@ static void run_preparation(Crew *crew, gpointer id, gpointer data)
 {
     Pass *pass = data;
     const Change *change = g_hash_table_lookup(pass->by_id, id);
-    if (change->convoy != NULL && convoy_is_database(change->convoy))
+    if (!change_may_pause(change))
         pass_note(pass, KEY_ID(id), upload_prepare(pass, KEY_ID(id)));
 }
 
@@ -143,17 +155,30 @@ static void run_upload(Crew *crew, gpointer id, gpointer data)
 {
     Pass *pass = data;
     const Change *change = g_hash_table_lookup(pass->by_id, id);
-    gboolean may_wait = change->convoy == NULL || convoy_may_pause(change->convoy, change->rank);
-    int result = may_wait && gives_way(pass) ? STEP_PUT_OFF : upload_node(pass, KEY_ID(id));
+    int result =
+        change_may_pause(change) && gives_way(pass) ? STEP_PUT_OFF : upload_node(pass, KEY_ID(id));
     if (pass_note(pass, KEY_ID(id), result) == STEP_PUT_OFF)
         return;
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&pass->lock);
     errand_report(pass->errand, "sending", ++pass->uploaded, pass->uploads);
 }
 
-static void run_removal(Crew *crew, gpointer id, gpointer pass)
+static void remove_in_turn(Pass *pass, const Change *change)
 {
-    remove_node(pass, KEY_ID(id));
+    g_mutex_lock(&pass->lock);
+    gint64 put_off = pass->outcome.oldest_put_off;
+    g_mutex_unlock(&pass->lock);
+    /* What is still on its way may be what takes its place, as after compressing a file. */
+    if (change->convoy == NULL && put_off != 0 && put_off < change->node.change)
+        pass_note(pass, change->node.id, STEP_PUT_OFF);
+    else
+        remove_node(pass, change->node.id);
+}
+
+static void run_removal(Crew *crew, gpointer id, gpointer data)
+{
+    Pass *pass = data;
+    remove_in_turn(pass, g_hash_table_lookup(pass->by_id, id));
 }
 
 static void run_attributes(Crew *crew, gpointer id, gpointer pass)
@@ -171,12 +196,16 @@ static gboolean has_attributes(const Node *node)
     return !node_is_deleted(node) && (node->flags & (NODE_MODE_SET | NODE_MTIME_SET));
 }
 
-/* Newest first, since those are what the user waits for. RANK_COUNT stands for any rank. */
+/*
+ * From both ends: the user waits for the newest, and the oldest must not starve. RANK_COUNT stands
+ * for any rank.
+ */
 static void run_together(Pass *pass, CrewFunc func, gboolean (*is_chosen)(const Node *), Rank rank)
 {
     Crew *crew = NULL;
     convoys_begin_stage(pass);
-    for (guint i = pass->changes->len; i-- > 0;) {
+    for (guint turn = 0; turn < pass->changes->len; turn++) {
+        guint i = turn % 2 != 0 ? turn / 2 : pass->changes->len - 1 - turn / 2;
         const Change *change = &g_array_index(pass->changes, Change, i);
         if (!is_chosen(&change->node) || (rank != RANK_COUNT && change->rank != rank))
             continue;
@@ -193,21 +222,21 @@ static void send_changes(Pass *pass)
     run_together(pass, run_attributes, step_opens_folder, RANK_COUNT);
     for (guint i = 0; i < pass->changes->len; i++)
         place_node(pass, g_array_index(pass->changes, Change, i).node.id);
-    /* A database must not be without its log for longer than a moment. */
+    /* What must go in one quick stretch gets its large content there beforehand. */
     run_together(pass, run_preparation, has_content, RANK_COUNT);
-    run_together(pass, run_removal, is_deleted_file, RANK_FIRST);
+    run_together(pass, run_removal, is_deleted_file, RANK_DATABASE);
     convoys_remove_old_logs(pass);
-    run_together(pass, run_upload, has_content, RANK_FIRST);
-    run_together(pass, run_upload, has_content, RANK_SECOND);
+    for (Rank rank = RANK_DATABASE; rank < RANK_LAST; rank++)
+        run_together(pass, run_upload, has_content, rank);
     convoys_check_again(pass);
     run_together(pass, run_upload, has_content, RANK_LAST);
     if (pass->has_given_way)
         return;
     run_together(pass, run_removal, is_deleted_file, RANK_LAST);
     for (guint i = 0; i < pass->changes->len; i++) {
-        const Node *node = &g_array_index(pass->changes, Change, i).node;
-        if (node_is_deleted(node) && S_ISDIR(node->facts.mode))
-            remove_node(pass, node->id);
+        const Change *change = &g_array_index(pass->changes, Change, i);
+        if (node_is_deleted(&change->node) && S_ISDIR(change->node.facts.mode))
+            remove_in_turn(pass, change);
     }
     run_together(pass, run_attributes, has_attributes, RANK_COUNT);
 }
@@ -250,7 +279,7 @@ static void finish(Pass *pass)
         pass->has_given_way || (pass->has_progressed && pass->outcome.has_waiting);
 }
 
-PassOutcome pass_run(Location *location, gboolean retries_refusals, const Errand *errand)
+PassOutcome pass_run(Location *location, PassOptions options, const Errand *errand)
 {
     /* A step that was given up on may yet happen, and nothing may overtake it. */
     if (source_has_stuck_change(location->source))
@@ -265,7 +294,7 @@ PassOutcome pass_run(Location *location, gboolean retries_refusals, const Errand
         g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_hash_table_unref);
     Pass pass = {location,
                  errand,
-                 retries_refusals,
+                 options,
                  changes,
                  by_id,
                  .convoys = convoys,

@@ -14,15 +14,24 @@ typedef struct {
     gboolean has_waiting;  /* a change is not ready to be sent */
     gboolean has_refusals; /* the source would not take one */
     gint64 oldest_put_off; /* the time of a change that only needs longer, or 0 */
+    gboolean is_retrying;  /* a refused change is under way again */
 } PassOutcome;
 
-PassOutcome pass_run(Location *location, gboolean retries_refusals, const Errand *errand);
+typedef struct {
+    gboolean retries_refusals;
+    gboolean gives_way; /* to newer changes, by ending early */
+} PassOptions;
+
+PassOutcome pass_run(Location *location, PassOptions options, const Errand *errand);
 
 /* The rest is for this folder. */
 
+/* What others refer to goes before them. */
 typedef enum {
-    RANK_FIRST, /* what others refer to */
-    RANK_SECOND,
+    RANK_DATABASE, /* and the removal of its old logs */
+    RANK_LOG,
+    RANK_LOOSE, /* git's objects, and content outside any convoy */
+    RANK_PACK_INDEX,
     RANK_LAST,
     RANK_COUNT,
 } Rank;
@@ -32,12 +41,16 @@ typedef struct {
     Node node;
     Convoy *convoy; /* or NULL */
     Rank rank;
+    gboolean was_refused;
 } Change;
+
+/* Whether the source is none the worse for having only some of the content of its rank. */
+gboolean change_may_pause(const Change *change);
 
 typedef struct {
     Location *location;
     const Errand *errand;
-    gboolean retries_refusals;
+    PassOptions options;
     GArray *changes;    /* Changes, oldest first */
     GHashTable *by_id;  /* node id → Change */
     gint64 last_change; /* the hoard's, when they were gathered */

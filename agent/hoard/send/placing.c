@@ -33,7 +33,8 @@ static gboolean awaits_successor(Hoard *hoard, const Node *node)
 static int await_freight(const Step *step)
 {
     Freight *freight = step->location->freight;
-    int result = S_ISDIR(step->node.facts.mode) ? freight_await_below(freight, step->node.id) : 0;
+    gboolean moves_folder = S_ISDIR(step->node.facts.mode) && node_is_on_source(&step->node);
+    int result = moves_folder ? freight_await_below(freight, step->node.id) : 0;
     if (result != 0 || !S_ISDIR(step->occupant.base.mode))
         return result;
     return node_is_deleted(&step->occupant) ? freight_await_in(freight, step->occupant.id)

@@ -49,13 +49,18 @@ static void schedule(Sender *sender, const PassOutcome *outcome, gboolean has_re
         routine_run_within(sender->routine, WAITING_INTERVAL);
 }
 
-static PassOutcome run_round(Sender *sender, gboolean is_asked, const Errand *errand)
+static PassOutcome run_round(Sender *sender, PassOptions options, const Errand *errand)
 {
     g_autoptr(GMutexLocker) turn = g_mutex_locker_new(&sender->turn);
-    gboolean retries = is_asked || g_get_monotonic_time() >= sender->next_retry;
+    /* Whoever asks may have just mended the cause, so the intervals start short again. */
+    if (options.retries_refusals)
+        sender->retry_interval = 0;
+    gboolean retries = options.retries_refusals || g_get_monotonic_time() >= sender->next_retry;
     PassOutcome outcome = {.goes_again = TRUE};
-    for (int pass = 0; pass < MOST_PASSES && outcome.goes_again && outcome.error == 0; pass++)
-        outcome = pass_run(sender->location, retries && pass == 0, errand);
+    for (int pass = 0; pass < MOST_PASSES && outcome.goes_again && outcome.error == 0; pass++) {
+        options.retries_refusals = retries && pass == 0;
+        outcome = pass_run(sender->location, options, errand);
+    }
     /* A source that comes back wakes the sender, but may do so before this round has ended. */
     outcome.has_waiting |= outcome.error != 0;
     if (location_is_connected(sender->location))
@@ -90,7 +95,7 @@ static void run_in_background(gpointer data)
     if (has_changes)
         db_sync(hoard->db);
     if (location_is_connected(sender->location) && !hoard_spares_sources(hoard))
-        run_round(sender, FALSE, NULL);
+        run_round(sender, (PassOptions){.gives_way = TRUE}, NULL);
 }
 
 Sender *sender_new(Location *location)
@@ -155,8 +160,11 @@ int sender_send_now(Sender *sender, const Errand *errand)
 
     gint64 newest = get_last_change(sender->location->hoard);
     for (gboolean is_first = TRUE;; is_first = FALSE) {
-        PassOutcome outcome = run_round(sender, is_first, errand);
-        if (outcome.error != 0 || outcome.oldest_put_off == 0 || outcome.oldest_put_off > newest)
+        PassOutcome outcome =
+            run_round(sender, (PassOptions){.retries_refusals = is_first}, errand);
+        gboolean has_more = (outcome.oldest_put_off != 0 && outcome.oldest_put_off <= newest) ||
+                            (is_first && outcome.is_retrying);
+        if (outcome.error != 0 || !has_more)
             return outcome.error;
         int error = freight_await(sender->location->freight, errand);
         if (error != 0)

@@ -37,7 +37,7 @@ int step_admit(const Step *step)
     const Change *change = g_hash_table_lookup(step->pass->by_id, ID_KEY(node->id));
     if (change == NULL || db_get_int(step->location->hoard->db, "has-intent", "i", node->id))
         return STEP_WAIT;
-    if (change->node.problem != 0 && node->problem != 0 && !step->pass->retries_refusals)
+    if (change->node.problem != 0 && node->problem != 0 && !step->pass->options.retries_refusals)
         return STEP_SKIP;
     if (change->convoy == NULL)
         return 0;

@@ -9,6 +9,9 @@
 /* A pass itself writes or reads no more of a file than this. */
 #define LARGEST_IN_PASS ((gint64)1 << 20)
 
+/* After a cargo's arrival. Then the source's content is read again. */
+#define SIGHTING_LIFETIME (10 * G_TIME_SPAN_SECOND)
+
 /* Locked. */
 static int check_ready(const Step *step)
 {
@@ -130,12 +133,13 @@ int upload_stage(Location *location, Cargo *cargo, Precedence precedence)
 {
     const Node *node = &cargo->node;
     Finding finding = FOUND_NOTHING;
-    int error = location_is_connected(location) ? db_sync(location->hoard->db) : ENETDOWN;
+    int error = location_is_connected(location) ? 0 : ENETDOWN;
     if (error != 0 ||
         (error = step_digest_mine(location, node, cargo->called_off, &cargo->digest)) != 0 ||
         (error = step_find(location, cargo->to, expect(node, &cargo->occupant, &cargo->digest),
                            &cargo->sighting, &finding)) != 0 ||
-        finding == FOUND_MINE || finding == FOUND_UNSEEN)
+        finding == FOUND_MINE || finding == FOUND_UNSEEN ||
+        (error = freight_note_staging(location, cargo)) != 0)
         return error;
 
     g_autofree char *content = find_content(location, node);
@@ -188,6 +192,12 @@ static int land(const Step *step, Intent *intent, Upload *upload, const Cargo *c
     return result;
 }
 
+static gboolean sighting_is_usable(const Step *step, const Cargo *cargo)
+{
+    return g_str_equal(cargo->to, step->to) && !cargo->has_twin &&
+           g_get_monotonic_time() - cargo->arrival < SIGHTING_LIFETIME;
+}
+
 /* `cargo` has arrived, or is NULL. */
 static int send_content(const Step *step, const Cargo *cargo)
 {
@@ -196,8 +206,7 @@ static int send_content(const Step *step, const Cargo *cargo)
     Expected expected = expect(node, &step->occupant, &intent.digest);
     if (cargo != NULL) {
         intent.digest = cargo->digest;
-        expected.earlier =
-            g_str_equal(cargo->to, step->to) && !cargo->has_twin ? &cargo->sighting : NULL;
+        expected.earlier = sighting_is_usable(step, cargo) ? &cargo->sighting : NULL;
     }
     Sighting sighting;
     Finding finding = FOUND_NOTHING;

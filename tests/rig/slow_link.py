@@ -1,4 +1,4 @@
-"""A way to a server on loopback that is slow in the sending direction, as a home connection is."""
+"""A way to a server on loopback that is slow in one direction."""
 
 import socket
 import threading
@@ -9,10 +9,12 @@ from rig.remotes import LOOPBACK, Remote
 PIECE = 1 << 16
 
 
-class Uplink:
+class SlowLink:
     """Make it before the remote is mounted."""
 
-    def __init__(self, remote: Remote, bytes_a_second: int) -> None:
+    def __init__(self, remote: Remote, bytes_a_second: int, slows_sending: bool = True) -> None:
+        self.carried = 0
+        self._slows_sending = slows_sending
         self._server = (LOOPBACK, remote.port)
         self._bytes_a_second = bytes_a_second
         self._is_wide = threading.Event()
@@ -37,8 +39,9 @@ class Uplink:
 
     def _serve(self, near: socket.socket) -> None:
         with suppress(OSError), near, socket.create_connection(self._server) as far:
-            threading.Thread(target=self._relay, args=[far, near, False], daemon=True).start()
-            self._relay(near, far, True)
+            threading.Thread(target=self._relay, args=[far, near, not self._slows_sending],
+                             daemon=True).start()
+            self._relay(near, far, self._slows_sending)
 
     def _relay(self, source: socket.socket, target: socket.socket, is_slow: bool) -> None:
         with suppress(OSError):
@@ -46,6 +49,7 @@ class Uplink:
             while data := source.recv(PIECE):
                 if is_slow:
                     self._is_wide.wait(len(data) / self._bytes_a_second)
+                    self.carried += len(data)
                 target.sendall(data)
         with suppress(OSError):
             target.shutdown(socket.SHUT_RDWR)
