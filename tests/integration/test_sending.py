@@ -206,9 +206,7 @@ def test_a_change_within_one_tick_of_the_clock_is_followed(laptop):
 
     def changes_in_time():
         tick = int(time.time()) + 2
-        for text in ("1st
-", "2nd
-"):
+        for text in ("1st\n", "2nd\n"):
             notes.write_text(text)
             os.utime(notes, (tick, tick))
             is_in_time = time.time() < tick + 2
@@ -216,8 +214,7 @@ def test_a_change_within_one_tick_of_the_clock_is_followed(laptop):
         return is_in_time
 
     wait_until(changes_in_time, "two changes close enough together")
-    assert (view / "notes.txt").read_text() == "2nd
-"
+    assert (view / "notes.txt").read_text() == "2nd\n"
 
 
 def test_names_are_kept_byte_for_byte(laptop):
