@@ -10,6 +10,7 @@
 #include "hoard/journal.h"
 #include "hoard/open-file.h"
 #include "hoard/pins.h"
+#include "hoard/send/intent.h"
 #include "hoard/vanish.h"
 #include "source/reads.h"
 
@@ -233,6 +234,9 @@ static int apply_listing(Location *location, gint64 folder, const char *path, gu
     g_autofree char *current_path = node_source_path(hoard, &merge.folder);
     gboolean is_current =
         g_strcmp0(current_path, path) == 0 && !location_has_sent_since(location, folder, sends);
+    /* A folder that is moving may list as empty. */
+    is_current &= !may_remove ||
+                  !db_get_int(hoard->db, "has-intent-of-kind", "id", location->id, INTENT_MOVE);
     int error = is_current ? merge_listing(&merge, may_remove) : EAGAIN;
     if (merge.has_added_files && pins_touch(location, &merge.folder))
         hoard_ask_for_fill(hoard);

@@ -127,7 +127,7 @@ static int on_piece(const void *piece, gsize length, gint64 offset, gpointer dat
 {
     Transfer *transfer = data;
     const Change *change = transfer->job->data;
-    job_give_way(transfer->job, change->precedence);
+    traffic_give_way(source_get_traffic(transfer->job->source), change->precedence);
     if (g_cancellable_is_cancelled(change->stop))
         return ECANCELED;
     int error = fd_write_at(transfer->remote, piece, length, offset);
@@ -276,7 +276,12 @@ static int run_move(Job *job)
         return -MIN(from_folder, folder);
     job_announce(job, job->other_path, OWN_USE_CHANGE);
     job_announce(job, job->path, OWN_USE_CHANGE);
-    return rename_into_place(job, from_folder, from, folder, name);
+    int error = rename_into_place(job, from_folder, from, folder, name);
+    GTimeSpan time = MIN(job->habits.move_time, HABITS_LONGEST_MOVE_TIME);
+    Facts moved;
+    if (time > 0 && (job_stat(folder, name, FALSE, &moved) != 0 || S_ISDIR(moved.mode)))
+        traffic_close_folder(source_get_traffic(job->source), job->path, time);
+    return error;
 }
 
 int source_move(Source *source, const char *from, const char *to, const Sighting *replaced)

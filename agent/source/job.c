@@ -55,6 +55,7 @@ int job_open_root(Job *job, Mounting *found)
 
 static int open_below(Job *job, int root_fd, const char *path, int flags)
 {
+    traffic_await_open(source_get_traffic(job->source), path);
     if (!(flags & O_PATH))
         job_announce(job, path, OWN_USE_READ);
     /* O_NONBLOCK, because a pipe may have taken the file's place. */

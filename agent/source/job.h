@@ -57,9 +57,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Job, job_unref)
 /* Reports life, and `bytes` of file content moved. Returns ECANCELED once nobody waits, else 0. */
 int job_beat(Job *job, gint64 bytes);
 
-/* Pauses for some seconds, or until nothing of an earlier precedence claims the link. */
-void job_give_way(Job *job, Precedence precedence);
-
 /* Tells the observer that what happens to `path` during this job is the agent's own doing. */
 void job_announce(Job *job, const char *path, OwnUseKind kind);
 

@@ -10,6 +10,7 @@ source = declare_dependency(
     'rclone.c',
     'reads.c',
     'source.c',
+    'traffic.c',
     include_directories: agent_include,
     dependencies: [base, observe, xxhash],
   ),

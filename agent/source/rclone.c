@@ -2,11 +2,18 @@
 
 #include <string.h>
 
-#define FLAG "--dir-cache-time"
-#define VARIABLE "RCLONE_DIR_CACHE_TIME"
+typedef struct {
+    const char *flag;
+    const char *variable;
+    GTimeSpan usual;
+} Setting;
+
+static const Setting dir_cache_time = {"--dir-cache-time", "RCLONE_DIR_CACHE_TIME",
+                                       5 * G_TIME_SPAN_MINUTE};
+static const Setting attr_timeout = {"--attr-timeout", "RCLONE_ATTR_TIMEOUT", G_TIME_SPAN_SECOND};
 
 #define YEAR (365 * G_TIME_SPAN_DAY)
-#define LONGEST_CACHE_TIME (100 * YEAR)
+#define LONGEST_TIME (100 * YEAR)
 
 /* Moves `text` past the unit. A number without one is seconds. */
 static double take_unit(const char **text)
@@ -34,18 +41,18 @@ static double take_unit(const char **text)
 }
 
 /* Such as "1m30s". */
-static GTimeSpan parse_duration(const char *text)
+static GTimeSpan parse_duration(const char *text, GTimeSpan fallback)
 {
     double total = 0;
     do {
         char *end = NULL;
         double number = g_ascii_strtod(text, &end);
         if (end == text || !(number >= 0))
-            return RCLONE_USUAL_CACHE_TIME;
+            return fallback;
         text = end;
         total += number * take_unit(&text);
     } while (*text != '\0');
-    return total < (double)LONGEST_CACHE_TIME ? (GTimeSpan)total : LONGEST_CACHE_TIME;
+    return total < (double)LONGEST_TIME ? (GTimeSpan)total : LONGEST_TIME;
 }
 
 static GStrv read_words(const char *process, const char *name)
@@ -74,33 +81,33 @@ static gboolean serves(const char *process, GStrv words, const char *mount_point
     return FALSE;
 }
 
-static GTimeSpan find_setting(const char *process, GStrv words)
+static GTimeSpan find_setting(const char *process, GStrv words, const Setting *setting)
 {
     const char *value = NULL;
     for (char **word = words; *word != NULL; word++) {
-        if (g_str_equal(*word, FLAG))
+        if (g_str_equal(*word, setting->flag))
             value = word[1];
-        else if (g_str_has_prefix(*word, FLAG "="))
-            value = *word + strlen(FLAG "=");
+        else if (g_str_has_prefix(*word, setting->flag) && (*word)[strlen(setting->flag)] == '=')
+            value = *word + strlen(setting->flag) + 1;
     }
     g_auto(GStrv) environment = value == NULL ? read_words(process, "environ") : NULL;
     if (value == NULL)
-        value = g_environ_getenv(environment, VARIABLE);
-    return value != NULL ? parse_duration(value) : RCLONE_USUAL_CACHE_TIME;
+        value = g_environ_getenv(environment, setting->variable);
+    return value != NULL ? parse_duration(value, setting->usual) : setting->usual;
 }
 
-GTimeSpan rclone_find_cache_time(const char *proc, const char *mount_point)
+RcloneTimes rclone_find_times(const char *proc, const char *mount_point)
 {
     g_autoptr(GDir) processes = g_dir_open(proc, 0, NULL);
-    GTimeSpan longest = -1;
     for (const char *id = NULL; processes != NULL && (id = g_dir_read_name(processes)) != NULL;) {
         g_autofree char *process = g_build_filename(proc, id, NULL);
         g_auto(GStrv) name = g_ascii_isdigit(*id) ? read_words(process, "comm") : NULL;
         if (name == NULL || g_strcmp0(name[0], "rclone\n") != 0)
             continue;
         g_auto(GStrv) words = read_words(process, "cmdline");
-        GTimeSpan found = serves(process, words, mount_point) ? find_setting(process, words) : -1;
-        longest = MAX(longest, found);
+        if (serves(process, words, mount_point))
+            return (RcloneTimes){find_setting(process, words, &dir_cache_time),
+                                 find_setting(process, words, &attr_timeout)};
     }
-    return longest >= 0 ? longest : RCLONE_USUAL_CACHE_TIME;
+    return (RcloneTimes){dir_cache_time.usual, attr_timeout.usual};
 }

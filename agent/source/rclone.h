@@ -3,7 +3,10 @@
 
 #include <glib.h>
 
-#define RCLONE_USUAL_CACHE_TIME (5 * G_TIME_SPAN_MINUTE)
+typedef struct {
+    GTimeSpan dir_cache_time;
+    GTimeSpan attr_timeout; /* for which the kernel keeps what rclone has told it */
+} RcloneTimes;
 
-/* Its --dir-cache-time, or the usual one where that cannot be found. `proc` stands for /proc. */
-GTimeSpan rclone_find_cache_time(const char *proc, const char *mount_point);
+/* rclone's defaults where the process cannot be found. `proc` stands for /proc. */
+RcloneTimes rclone_find_times(const char *proc, const char *mount_point);

@@ -21,9 +21,6 @@
 #define READ_SILENCE_LIMIT G_TIME_SPAN_MINUTE
 #define CHANGE_SILENCE_LIMIT G_TIME_SPAN_HOUR
 
-/* A server drops an upload that is silent for long. */
-#define LONGEST_GIVING_WAY (10 * G_TIME_SPAN_SECOND)
-
 #define WAIT_STEP (100 * G_TIME_SPAN_MILLISECOND)
 #define MOST_IDLE_WORKERS 16
 
@@ -39,6 +36,7 @@ struct Source {
     OwnUses *own_uses;
     SourceListener listener;
     gpointer user_data;
+    Traffic *traffic;
 
     GMutex lock;
     SourceState state;
@@ -48,8 +46,6 @@ struct Source {
     Habits habits;
     gint64 last_bytes; /* a ping may be slow behind a transfer that is alive */
     gboolean is_closed;
-    guint link_claims[PRECEDENCE_COUNT];
-    GCond link_released;
 
     Pool prompt; /* two, because a thread cannot take a priority back */
     Pool background;
@@ -69,7 +65,7 @@ Source *source_new(const char *root, OwnUses *own_uses, const SourceListener *li
     source->stuck = g_ptr_array_new();
     g_mutex_init(&source->lock);
     source->prompt.source = source->background.source = source;
-    g_cond_init(&source->link_released);
+    source->traffic = traffic_new();
     g_cond_init(&source->prompt.has_work);
     g_cond_init(&source->background.has_work);
     return source;
@@ -80,7 +76,7 @@ static void source_clear(gpointer data)
     Source *source = data;
     g_ptr_array_unref(source->stuck);
     g_mutex_clear(&source->lock);
-    g_cond_clear(&source->link_released);
+    traffic_free(source->traffic);
     g_cond_clear(&source->prompt.has_work);
     g_cond_clear(&source->background.has_work);
     g_free(source->witness);
@@ -224,37 +220,9 @@ int job_beat(Job *job, gint64 bytes)
     return job->is_abandoned ? ECANCELED : 0;
 }
 
-void source_claim_link(Source *source, Precedence precedence)
+Traffic *source_get_traffic(Source *source)
 {
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&source->lock);
-    source->link_claims[precedence]++;
-}
-
-void source_release_link(Source *source, Precedence precedence)
-{
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&source->lock);
-    source->link_claims[precedence]--;
-    g_cond_broadcast(&source->link_released);
-}
-
-static gboolean is_outranked(const Source *source, Precedence precedence)
-{
-    for (Precedence other = PRECEDENCE_FIRST; other < precedence; other++) {
-        if (source->link_claims[other] > 0)
-            return TRUE;
-    }
-    return FALSE;
-}
-
-void job_give_way(Job *job, Precedence precedence)
-{
-    Source *source = job->source;
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&source->lock);
-    gint64 deadline = g_get_monotonic_time() + LONGEST_GIVING_WAY;
-    while (!job->is_abandoned && is_outranked(source, precedence)) {
-        if (!g_cond_wait_until(&source->link_released, &source->lock, deadline))
-            break;
-    }
+    return source->traffic;
 }
 
 void job_announce(Job *job, const char *path, OwnUseKind kind)

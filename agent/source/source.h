@@ -11,6 +11,7 @@
 
 #include "observe/own-use.h"
 #include "source/habits.h"
+#include "source/traffic.h"
 
 typedef struct Source Source;
 typedef struct Job Job;
@@ -84,17 +85,7 @@ void source_switch(Source *source, gboolean is_on);
 /* Whether a change that was given up on may yet happen, since its worker is still stuck. */
 gboolean source_has_stuck_change(Source *source);
 
-/* Whose bytes go first. Behind a large upload in a connection's buffers, every call is slow. */
-typedef enum {
-    PRECEDENCE_FIRST,
-    PRECEDENCE_SECOND,
-    PRECEDENCE_LAST,
-    PRECEDENCE_COUNT,
-} Precedence;
-
-/* Between these two calls, uploads of a later precedence all but stop. */
-void source_claim_link(Source *source, Precedence precedence);
-void source_release_link(Source *source, Precedence precedence);
+Traffic *source_get_traffic(Source *source);
 
 /* Runs `job` on a worker. Its results are valid only if this returns what the job returned. */
 int source_run(Source *source, Job *job, const Waiter *waiter);

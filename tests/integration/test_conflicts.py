@@ -4,7 +4,6 @@ import os
 import re
 import shutil
 import sqlite3
-import time
 from contextlib import closing
 
 import pytest

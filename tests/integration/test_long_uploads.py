@@ -175,13 +175,14 @@ def test_it_is_cut_short_and_leaves_nothing_behind(slow, mishap):
     assert (slow.store / "films/new").stat().st_size == FILM_BYTES
 
 
-@pytest.mark.parametrize("count", [1, 200], ids=["one large", "many small"])
+@pytest.mark.parametrize("count", [1, 100], ids=["one large", "many small"])
 def test_their_commit_meanwhile_sets_my_repository_apart(slow, world, count):
     here, there = slow.view / "synth", slow.store / "synth"
     story.write_program(world, there, ["wave"])
     slow.sync()
     slow.agent.run("offline")
-    write_tree(here, {f"film/{name}": os.urandom(FILM_BYTES // 4 // count) for name in range(count)})
+    size = FILM_BYTES // 8 // count
+    write_tree(here, {f"film/{name}": os.urandom(size) for name in range(count)})
     mine = world.shell("git -c core.compression=0 add film && git commit -qm Film && rm -r film &&"
                        "git rev-parse HEAD", here).strip()
     slow.agent.run("online")

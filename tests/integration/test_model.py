@@ -24,8 +24,9 @@ class Hand:
 
     def text(self):
         self.count += 1
-        # Large content takes another way to the source.
-        return f"{self.label}{self.count:04};".encode() * (200_000 if self.count % 7 == 0 else 1)
+        # Two files of one size and time could swap names unseen. Large ones go by the freight.
+        size = 8 + 2 * self.count + (self.label == "m") + (1_200_000 if self.count % 7 == 0 else 0)
+        return f"{self.label}{self.count:04};".encode().ljust(size)
 
     def path(self):
         return os.path.join(*self.noise.choices(NAMES, k=self.noise.randint(1, 3)))
@@ -79,6 +80,12 @@ def outcome(action, root):
     return 0
 
 
+def summarize(root):
+    """Short enough to be shown in a failure."""
+    return {name: content if content == "folder" else (content.replace(b" ", b""), len(content))
+            for name, content in read_tree(root).items()}
+
+
 def versions(tree):
     return {content for content in tree.values() if content != "folder"}
 
@@ -96,17 +103,17 @@ def test_random_work_on_both_sides(world, any_laptop, seed):
     for _ in range(TRIPS):
         shutil.rmtree(plain, ignore_errors=True)
         shutil.copytree(store, plain)
-        base = read_tree(store)
+        base = summarize(store)
         is_offline = noise.random() < 0.8
         is_contested = is_offline and noise.random() < 0.6
         if is_offline:
             laptop.leave()
         me.work(plain, view)
-        mine = read_tree(plain)
-        assert read_tree(view) == mine
+        mine = summarize(plain)
+        assert summarize(view) == mine
         if is_contested:
             them.work(store)
-        theirs = read_tree(store) if is_offline else base
+        theirs = summarize(store) if is_offline else base
         if noise.random() < 0.3:
             laptop.agent.kill()
             laptop.agent.start()
@@ -117,7 +124,7 @@ def test_random_work_on_both_sides(world, any_laptop, seed):
             laptop.agent.add(laptop.remote.path)
         laptop.sync()
 
-        result = read_tree(store)
+        result = summarize(store)
         if not is_contested:
             assert result == mine
             continue

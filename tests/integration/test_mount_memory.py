@@ -1,4 +1,4 @@
-"""`rclone mount` remembers a file's old size, and cuts newer content to it."""
+"""`rclone mount` remembers old sizes, to which it cuts newer content, and old paths."""
 
 import os
 import signal
@@ -11,6 +11,7 @@ import pytest
 import rig
 from rig.laptop import Laptop
 from rig.remotes import Rclone
+from rig.trees import read_tree
 from rig.wait import wait_until
 
 FIRST, SECOND = "1st\n", "2nd, and longer\n"
@@ -44,8 +45,8 @@ def test_a_whole_copy_is_not_replaced_by_a_cut_one(world, agent, options):
 
 def test_a_cut_file_is_not_hoarded_where_the_drive_has_checksums(world, agent):
     remote = mount(world, "--webdav-vendor=nextcloud")
-    remote.server_command = lambda: [sys.executable, Path(rig.__file__).with_name("checksum_dav.py"),
-                                     str(remote.port), remote.store]
+    server = Path(rig.__file__).with_name("checksum_dav.py")
+    remote.server_command = lambda: [sys.executable, server, str(remote.port), remote.store]
     agent.run("set", "auto_fill", "off")
     laptop = Laptop(agent, remote.connect()).add({"a.txt": FIRST, "b.txt": FIRST}, pinned=False)
     (remote.store / "b.txt").write_text(SECOND)
@@ -54,6 +55,17 @@ def test_a_cut_file_is_not_hoarded_where_the_drive_has_checksums(world, agent):
     assert (laptop.view / "a.txt").read_text() == FIRST
     with pytest.raises(OSError, match="Network is down"):
         (laptop.view / "b.txt").read_text()
+
+
+def test_a_file_saved_in_a_folder_that_has_just_moved(world, agent):
+    """For a moment, rclone 1.60 takes what lies in such a folder to be at its old path."""
+    laptop = Laptop(agent, mount(world).connect()).add({"old/deep/a.txt": FIRST})
+    agent.run("offline")
+    (laptop.view / "old").rename(laptop.view / "new")
+    (laptop.view / "new/deep/b.txt").write_text(SECOND)
+    agent.run("online")
+    laptop.sync()
+    assert sorted(read_tree(laptop.store)) == ["new/deep/a.txt", "new/deep/b.txt"]
 
 
 @pytest.mark.parametrize("options, is_advised", [((), True), (("--dir-cache-time", "5s"), False)])

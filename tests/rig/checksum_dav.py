@@ -11,7 +11,8 @@ from pathlib import Path
 
 
 def describe(path: Path, address: str) -> str:
-    facts = f"<d:getlastmodified>{formatdate(path.stat().st_mtime, usegmt=True)}</d:getlastmodified>"
+    date = formatdate(path.stat().st_mtime, usegmt=True)
+    facts = f"<d:getlastmodified>{date}</d:getlastmodified>"
     if path.is_dir():
         facts += "<d:resourcetype><d:collection/></d:resourcetype>"
     else:

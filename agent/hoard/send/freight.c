@@ -61,9 +61,9 @@ static void carry(gpointer item, gpointer data)
     Freight *freight = data;
     Location *location = freight->location;
     Precedence precedence = is_heavy(cargo) ? PRECEDENCE_LAST : PRECEDENCE_SECOND;
-    source_claim_link(location->source, precedence);
+    traffic_claim(source_get_traffic(location->source), precedence);
     cargo->error = upload_stage(location, cargo, precedence);
-    source_release_link(location->source, precedence);
+    traffic_release(source_get_traffic(location->source), precedence);
 
     hoard_begin(location->hoard);
     cargo->arrival = g_get_monotonic_time();

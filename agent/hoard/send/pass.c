@@ -23,7 +23,7 @@ int pass_check_source(Pass *pass)
 {
     g_mutex_lock(&pass->check_lock);
     if (!pass->has_checked_source)
-        source_claim_link(pass->location->source, PRECEDENCE_FIRST);
+        traffic_claim(source_get_traffic(pass->location->source), PRECEDENCE_FIRST);
     gboolean is_gone = !pass->has_checked_source && !health_check(pass->location, HEALTH_THOROUGH);
     /* What is done on the source must not be for changes that a power cut could take back. */
     if (!pass->has_checked_source)
@@ -267,7 +267,7 @@ static void finish(Pass *pass)
     Location *location = pass->location;
     freight_review(pass);
     if (pass->has_checked_source)
-        source_release_link(location->source, PRECEDENCE_FIRST);
+        traffic_release(source_get_traffic(location->source), PRECEDENCE_FIRST);
     convoys_release(location);
     g_autoptr(GHashTable) listed = g_hash_table_new(NULL, NULL);
     for (guint i = 0; i < pass->surprises->len; i++)

@@ -4,7 +4,7 @@
 
 #include "source/rclone.h"
 
-#define USUAL_MS (RCLONE_USUAL_CACHE_TIME / G_TIME_SPAN_MILLISECOND)
+#define USUAL_MS 300000
 
 /* Spaces in `words` stand for the NULs between them. */
 static void write_words(const char *process, const char *name, const char *words)
@@ -14,7 +14,7 @@ static void write_words(const char *process, const char *name, const char *words
     g_assert_true(g_file_set_contents(path, content, (gssize)strlen(words), NULL));
 }
 
-static gint64 cache_ms(const char *name, const char *command, const char *environment)
+static RcloneTimes find_times(const char *name, const char *command, const char *environment)
 {
     const char *proc = g_get_user_cache_dir();
     g_autofree char *process = g_build_filename(proc, "17", NULL);
@@ -25,7 +25,12 @@ static gint64 cache_ms(const char *name, const char *command, const char *enviro
     write_words(process, "comm", name);
     write_words(process, "cmdline", command);
     write_words(process, "environ", environment);
-    return rclone_find_cache_time(proc, "/home/me/nas") / G_TIME_SPAN_MILLISECOND;
+    return rclone_find_times(proc, "/home/me/nas");
+}
+
+static gint64 cache_ms(const char *name, const char *command, const char *environment)
+{
+    return find_times(name, command, environment).dir_cache_time / G_TIME_SPAN_MILLISECOND;
 }
 
 static void test_durations(void)
@@ -52,6 +57,8 @@ static void test_where_it_is_set(void)
     g_assert_cmpint(cache_ms("rclone\n", "rclone --dir-cache-time 3s mount r: ./nas", variable), ==,
                     3000);
     g_assert_cmpint(cache_ms("rclone\n", "rclone mount r: nas --dir-cache-time", ""), ==, USUAL_MS);
+    RcloneTimes times = find_times("rclone\n", "rclone mount r: nas --attr-timeout=4s", variable);
+    g_assert_cmpint(times.attr_timeout, ==, 4 * G_TIME_SPAN_SECOND);
 }
 
 static void test_other_processes_do_not_count(void)
