@@ -57,15 +57,22 @@ def test_a_cut_file_is_not_hoarded_where_the_drive_has_checksums(world, agent):
         (laptop.view / "b.txt").read_text()
 
 
-def test_a_file_saved_in_a_folder_that_has_just_moved(world, agent):
-    """For a moment, rclone 1.60 takes what lies in such a folder to be at its old path."""
-    laptop = Laptop(agent, mount(world).connect()).add({"old/deep/a.txt": FIRST})
+def test_work_in_folders_that_have_just_moved(world, agent):
+    """rclone 1.60 has the old paths dropped in the background, which on a busy machine is late."""
+    numbers = range(6)
+    laptop = Laptop(agent, mount(world).connect())
+    view = laptop.add({f"old{number}/deep/a.txt": FIRST for number in numbers}).view
     agent.run("offline")
-    (laptop.view / "old").rename(laptop.view / "new")
-    (laptop.view / "new/deep/b.txt").write_text(SECOND)
+    for number in numbers:
+        (view / f"old{number}").rename(view / f"new{number}")
+        (view / f"new{number}/deep/a.txt").rename(view / f"new{number}/deep/b.txt")
+    for _ in range(2):
+        world.spawn("sh", "-c", "while :; do :; done")
+    read_tree(laptop.remote.path)
     agent.run("online")
     laptop.sync()
-    assert sorted(read_tree(laptop.store)) == ["new/deep/a.txt", "new/deep/b.txt"]
+    assert read_tree(laptop.store) == {f"new{number}/deep/b.txt": FIRST.encode()
+                                       for number in numbers}
 
 
 @pytest.mark.parametrize("options, is_advised", [((), True), (("--dir-cache-time", "5s"), False)])

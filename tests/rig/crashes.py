@@ -114,7 +114,15 @@ class Crashes:
         laptop = self.laptop
         syncs = laptop.world.spawn("sh", "-c", "while :; do hoarder sync; done >/dev/null 2>&1")
         writer.start()
-        time.sleep(self.noise.random() * 0.4)
+        partial = laptop.world.data / "locations/nas/partial"
+        deadline = time.monotonic() + self.noise.random() * 0.4
+        # Downloads are so brief that chance alone would hardly ever hit one.
+        aims_at_download = self.noise.random() < 0.3
+        while time.monotonic() < deadline + aims_at_download:
+            if aims_at_download and os.listdir(partial):
+                break
+            time.sleep(0.0005)
+        self.counts["struck while fetching"] += bool(os.listdir(partial))
         process, server = laptop.agent.process, laptop.remote.server
         assert process is not None and server is not None
         if victim == "agent":
@@ -124,8 +132,6 @@ class Crashes:
         writer.is_stopping = True
         writer.join()
         laptop.world.kill(syncs)
-        partial = laptop.world.data / "locations/nas/partial"
-        self.counts["struck while fetching"] += bool(os.listdir(partial))
         self.counts["struck while writing"] += len(writer.states) > 1
         self.counts["struck while sending"] += any(laptop.store.rglob(".hoarder-*"))
 
