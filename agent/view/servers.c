@@ -26,6 +26,7 @@ struct Servers {
     GCond standby_wanted;
     GCond standby_woken;
     GCond thread_ended;
+    GThread *last_ended; /* each joins the one before it */
     guint threads;
     guint spare_threads;
     guint64 last_request; /* they are numbered from 1 */
@@ -131,8 +132,12 @@ static gpointer serve(gpointer data)
     }
     free(buffer.mem);
     servers->threads--;
+    GThread *earlier = servers->last_ended;
+    servers->last_ended = g_thread_ref(g_thread_self());
     g_cond_signal(&servers->thread_ended);
     g_mutex_unlock(&servers->lock);
+    if (earlier != NULL)
+        g_thread_join(earlier);
     return NULL;
 }
 
@@ -164,6 +169,8 @@ void servers_stop(Servers *servers)
     while (servers->threads > 0)
         g_cond_wait(&servers->thread_ended, &servers->lock);
     g_mutex_unlock(&servers->lock);
+    /* libfuse closes a thread's pipe as the thread exits, but only while the session exists. */
+    g_thread_join(servers->last_ended);
     g_mutex_clear(&servers->lock);
     g_cond_clear(&servers->standby_wanted);
     g_cond_clear(&servers->standby_woken);

@@ -47,7 +47,10 @@ class Laptop:
 
     def sync(self) -> None:
         """Returns once the source equals the view, and insists that it does."""
-        wait_until(lambda: self.agent.run("sync", status=None).returncode == 0, "a clean sync")
+        try:
+            wait_until(lambda: self.agent.run("sync", status=None).returncode == 0, "a clean sync")
+        except TimeoutError as error:
+            raise TimeoutError(f"{error}: {self.changes()}, {self.agent.status()}") from None
         here, there = read_tree(self.view), read_tree(self.store)
         differences = {name: [repr(tree.get(name))[:40] for tree in (here, there)]
                        for name in here | there if here.get(name) != there.get(name)}
