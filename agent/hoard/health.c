@@ -89,6 +89,12 @@ static SourceState judge(Location *location, const Expectation *expected, const 
                           state == SOURCE_DIFFERENT ||
                           !source_is_mounting(location->source, probe->mounting);
     guint known_names = g_strv_length(expected->names);
+    /* The user's word holds for as long as the only known names are changes that wait to be sent.
+     */
+    location->is_vouched_for &= known_names > 0 && !probe->has_known_name &&
+                                source_is_mounting(location->source, probe->mounting);
+    if (location->is_vouched_for)
+        return SOURCE_CONNECTED;
     if (known_names > 0 && probe->is_empty)
         return SOURCE_EMPTY;
     /* A lone name may simply have been changed. */
@@ -172,13 +178,16 @@ gboolean health_check(Location *location, HealthDepth depth)
 
 gboolean health_accept(Location *location, const Probe *probe, GError **error)
 {
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&location->health_lock);
     hoard_begin(location->hoard);
     db_run(location->hoard->db, "set-location-identity", "iss", location->id, probe->identity,
            probe->mount_point);
     db_run(location->hoard->db, "remove-inner-mounts", "i", location->id);
     if (!hoard_commit_durably(location->hoard, error))
         return FALSE;
+    location->is_vouched_for = TRUE;
     health_connect(location, probe);
+    look(location, HEALTH_QUICK);
     return TRUE;
 }
 

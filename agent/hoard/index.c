@@ -30,6 +30,8 @@ void index_remove(Location *location, Node *node)
 {
     Hoard *hoard = location->hoard;
     copies_discard(location, node);
+    if (!S_ISDIR(node->facts.mode))
+        location->last_removal = g_get_monotonic_time();
     location_announce_change(location, node->id);
     location_announce_entries(location, node->place.parent);
     if (!open_files_supersede(hoard, node->id)) {
@@ -91,6 +93,8 @@ static void announce_arrival(Location *location, const Node *node)
     location->last_displacement = MAX(location->last_displacement, location->last_denial);
     if (!S_ISDIR(node->facts.mode))
         return;
+    /* The kernel refuses to list what it remembers as a file, without asking. */
+    location->last_displacement = MAX(location->last_displacement, location->last_removal);
     follower_note_folder(location->follower, node->id);
     g_autofree char *path = location_path_of(location, node);
     if (path != NULL)

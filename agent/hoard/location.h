@@ -36,6 +36,7 @@ struct Location {
     Scanner *scanner;
     Sender *sender;
     GMutex health_lock;
+    gboolean is_vouched_for; /* under that lock; see health.c */
 
     /* The sender's memory from one pass to the next. */
     gint64 aliases_end; /* see send/placing.c */
@@ -50,6 +51,7 @@ struct Location {
 
     /* Under the hoard's lock. What the kernel may remember of names. */
     gint64 last_denial;       /* when it was last told that a name is absent */
+    gint64 last_removal;      /* when a file that it may know last left the index */
     gint64 last_displacement; /* when it last had an answer that has ceased to hold */
     GHashTable *folder_ticks; /* folder id → how often its entries changed behind its back */
 

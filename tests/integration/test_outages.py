@@ -175,3 +175,19 @@ def test_an_unmounted_share_inside_the_source_is_not_deleted(world, agent):
     photos.mount()
     agent.run("sync")
     assert read_tree(photos.store) == {"cat.jpg": b"cat", "dog.jpg": b"dog"}
+
+
+@pytest.mark.parametrize("rest", [{}, {"other": "theirs\n"}], ids=["empty", "different"])
+def test_adding_again_is_believed_although_only_changed_files_were_known(laptop, rest):
+    view = laptop.add({"a": "old\n", "b": "old\n"}).view
+    laptop.leave()
+    for name in ("a", "b", *rest):
+        (view / name).write_text("mine\n")
+    for name in ("a", "b"):
+        (laptop.store / name).unlink()
+    write_tree(laptop.store, rest)
+    laptop.remote.connect()
+    laptop.agent.run("sync", status=1)
+    laptop.agent.add(laptop.remote.path)
+    laptop.agent.run("sync")
+    assert (laptop.store / "a").read_text() == (laptop.store / "b").read_text() == "mine\n"

@@ -37,6 +37,15 @@ def test_others_changes_show_and_are_hoarded_unasked(any_laptop):
     assert read_tree(view) == read_tree(store)
 
 
+def test_a_file_that_became_a_folder_opens_as_one_after_a_sync(laptop):
+    view = laptop.add(FILES).view
+    assert (view / "notes.txt").is_file()
+    (laptop.store / "notes.txt").unlink()
+    (laptop.store / "notes.txt").mkdir()
+    laptop.agent.run("sync")
+    assert os.listdir(view / "notes.txt") == []
+
+
 def test_a_lock_file_never_reaches_the_source(laptop):
     view = laptop.add(FILES).view
     laptop.leave()
