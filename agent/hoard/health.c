@@ -76,6 +76,23 @@ static SourceState judge_error(int error)
     return error == ENOENT || error == ENOTDIR ? SOURCE_UNMOUNTED : SOURCE_FAILING;
 }
 
+static SourceState judge_content(const Expectation *expected, const Probe *probe,
+                                 gboolean is_doubted)
+{
+    guint known_names = g_strv_length(expected->names);
+    if (known_names > 0 && probe->is_empty)
+        return SOURCE_EMPTY;
+    /* A lone name may simply have been changed. */
+    if (known_names > (is_doubted ? 0 : 1) && !probe->has_known_name)
+        return SOURCE_DIFFERENT;
+    return SOURCE_CONNECTED;
+}
+
+static gboolean lacks_samples(const Expectation *expected, const Probe *probe)
+{
+    return probe->witness == NULL && g_strv_length(expected->samples) >= FEWEST_TELLING_SAMPLES;
+}
+
 static SourceState judge(Location *location, const Expectation *expected, const Probe *probe,
                          HealthDepth depth)
 {
@@ -84,26 +101,23 @@ static SourceState judge(Location *location, const Expectation *expected, const 
         return rest != NULL && *rest != '\0' ? SOURCE_UNMOUNTED : SOURCE_DIFFERENT;
     }
 
+    gboolean is_same_mounting = source_is_mounting(location->source, probe->mounting);
+    /* The index keeps what has unsent changes, so the user's word must hold until those are sent.
+     */
+    if (location->is_vouched_for && is_same_mounting) {
+        location->is_vouched_for = depth == HEALTH_QUICK || lacks_samples(expected, probe) ||
+                                   judge_content(expected, probe, TRUE) != SOURCE_CONNECTED;
+        return SOURCE_CONNECTED;
+    }
+    location->is_vouched_for = FALSE;
+
     SourceState state = source_get_state(location->source);
     gboolean is_doubted = depth == HEALTH_WARY || state == SOURCE_EMPTY ||
-                          state == SOURCE_DIFFERENT ||
-                          !source_is_mounting(location->source, probe->mounting);
-    guint known_names = g_strv_length(expected->names);
-    /* The user's word holds for as long as the only known names are changes that wait to be sent.
-     */
-    location->is_vouched_for &= known_names > 0 && !probe->has_known_name &&
-                                source_is_mounting(location->source, probe->mounting);
-    if (location->is_vouched_for)
-        return SOURCE_CONNECTED;
-    if (known_names > 0 && probe->is_empty)
-        return SOURCE_EMPTY;
-    /* A lone name may simply have been changed. */
-    if (known_names > (is_doubted ? 0 : 1) && !probe->has_known_name)
-        return SOURCE_DIFFERENT;
-    if (is_doubted && probe->witness == NULL &&
-        g_strv_length(expected->samples) >= FEWEST_TELLING_SAMPLES)
+                          state == SOURCE_DIFFERENT || !is_same_mounting;
+    SourceState verdict = judge_content(expected, probe, is_doubted);
+    if (verdict == SOURCE_CONNECTED && is_doubted && lacks_samples(expected, probe))
         return depth == HEALTH_WARY || state == SOURCE_EMPTY ? SOURCE_EMPTY : SOURCE_DIFFERENT;
-    return SOURCE_CONNECTED;
+    return verdict;
 }
 
 /* An empty mount point inside the source must not pass for deleted files either. */
@@ -187,7 +201,7 @@ gboolean health_accept(Location *location, const Probe *probe, GError **error)
         return FALSE;
     location->is_vouched_for = TRUE;
     health_connect(location, probe);
-    look(location, HEALTH_QUICK);
+    look(location, HEALTH_THOROUGH);
     return TRUE;
 }
 

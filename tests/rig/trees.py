@@ -15,7 +15,8 @@ def read_tree(root: Path) -> dict[str, Union[str, bytes]]:
     """Files as bytes; symlinks as "-> TARGET" and empty folders as "folder"."""
     tree: dict[str, Union[str, bytes]] = {}
     with os.scandir(root) as listing:
-        entries = list(listing)
+        # sshfs may leave these behind by itself.
+        entries = [entry for entry in listing if not entry.name.startswith(".fuse_hidden")]
     for entry in entries:
         if entry.is_symlink():
             tree[entry.name] = f"-> {os.readlink(entry.path)}"
