@@ -21,6 +21,7 @@
 typedef struct {
     char *path;
     gboolean is_undoing;
+    gboolean awaits_sync;
 } Deferred;
 
 static void deferred_clear(gpointer data)
@@ -117,7 +118,8 @@ static gboolean commit(Hoard *hoard, GError **error)
     gboolean is_committed = db_commit(hoard->db, error);
     for (guint i = 0; i < hoard->deferred->len; i++) {
         const Deferred *deferred = &g_array_index(hoard->deferred, Deferred, i);
-        if (deferred->is_undoing != is_committed)
+        if (deferred->is_undoing != is_committed &&
+            (!deferred->awaits_sync || db_sync(hoard->db) == 0))
             unlink(deferred->path);
     }
     if (!is_committed) {
@@ -150,6 +152,12 @@ gboolean hoard_commit_durably(Hoard *hoard, GError **error)
 void hoard_defer_unlink(Hoard *hoard, char *path)
 {
     Deferred deferred = {path, FALSE};
+    g_array_append_val(hoard->deferred, deferred);
+}
+
+void hoard_defer_unlink_until_synced(Hoard *hoard, char *path)
+{
+    Deferred deferred = {path, .awaits_sync = TRUE};
     g_array_append_val(hoard->deferred, deferred);
 }
 

@@ -70,6 +70,9 @@ gboolean hoard_commit_durably(Hoard *hoard, GError **error);
 /* Locked. Removes a local file if the transaction commits. Takes `path`. */
 void hoard_defer_unlink(Hoard *hoard, char *path);
 
+/* Locked. The same once the commit is on the disk, for content that exists nowhere else. */
+void hoard_defer_unlink_until_synced(Hoard *hoard, char *path);
+
 /* Locked. Removes one if it does not. Takes `path`. */
 void hoard_undo_by_unlink(Hoard *hoard, char *path);
 

@@ -53,6 +53,8 @@ void journal_note(Location *location, Node *node)
 
 void journal_drop_content(Location *location, Node *node)
 {
+    /* An upload that turned out to have happened would make this a deletion, or another size. */
+    db_run(location->hoard->db, "remove-intent", "i", node->id);
     if (!node_is_on_source(node)) {
         location_announce_entries(location, node->place.parent);
         node->place = slot_make(0, "");

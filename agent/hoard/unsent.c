@@ -83,7 +83,7 @@ static int relink(Location *location, const char *from, const char *to)
     unlink(to);
     if (link(from, to) != 0)
         return errno;
-    hoard_defer_unlink(location->hoard, g_strdup(from));
+    hoard_defer_unlink_until_synced(location->hoard, g_strdup(from));
     return 0;
 }
 
@@ -117,7 +117,8 @@ void unsent_discard(Location *location, const Node *node)
 {
     static const char *const suffixes[] = {"", DRAFT_SUFFIX, LABEL_SUFFIX};
     for (gsize i = 0; i < G_N_ELEMENTS(suffixes); i++)
-        hoard_defer_unlink(location->hoard, unsent_path(location, node->id, suffixes[i]));
+        hoard_defer_unlink_until_synced(location->hoard,
+                                        unsent_path(location, node->id, suffixes[i]));
 }
 
 static void relabel_one(Location *location, const Node *node)
