@@ -16,7 +16,7 @@
 typedef struct {
     const ToolCall *call;
     guint64 absent_bytes;
-} Progress;
+} HookProgress;
 
 static gboolean run(const ToolCall *call, const char *action, Child child, GString *output,
                     GError **error)
@@ -109,7 +109,7 @@ static double find_percentage(const char *line)
 
 static void on_output(GString *output, gpointer data)
 {
-    const Progress *progress = data;
+    const HookProgress *progress = data;
     for (char *line = NULL; (line = child_take_line(output, "\r\n")) != NULL; g_free(line)) {
         double percentage = find_percentage(line);
         if (percentage >= 0)
@@ -123,7 +123,7 @@ static gboolean transfer(const ToolCall *call, GPtrArray *files, gboolean wants_
                          GError **error)
 {
     g_autoptr(GString) input = g_string_new(NULL);
-    Progress progress = {call};
+    HookProgress progress = {call};
     for (guint i = 0; i < files->len; i++) {
         const ToolFile *file = files->pdata[i];
         g_string_append_printf(input, "./%s%c", file->path, '\0');

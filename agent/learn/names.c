@@ -9,9 +9,9 @@
 static const char *const repositories[] = {".git", ".hg", ".svn", ".bzr", ".jj", NULL};
 static const char *const makefiles[] = {"Makefile", "makefile", "GNUmakefile", NULL};
 static const char *const manifests[] = {
-    "meson.build",  "CMakeLists.txt", "configure.ac",  "Cargo.toml", "go.mod",
-    "package.json", "pyproject.toml", "setup.py",      "pom.xml",    "build.gradle",
-    "Gemfile",      "composer.json",  "Package.swift", "mix.exs",    NULL,
+    "meson.build",  "CMakeLists.txt", "configure.ac",  "StagedUpload.toml", "go.mod",
+    "package.json", "pyproject.toml", "setup.py",      "pom.xml",           "build.gradle",
+    "Gemfile",      "composer.json",  "Package.swift", "mix.exs",           NULL,
 };
 
 /* These four are sorted, and in lower case. */
@@ -152,7 +152,7 @@ gboolean names_is_temporary(const char *path)
     const char *extension = strrchr(name, '.');
     if (extension != NULL && is_listed(temporary_extensions, extension + 1))
         return TRUE;
-    /* Elsewhere, Cargo.lock and its like are real files. */
+    /* Elsewhere, StagedUpload.lock and its like are real files. */
     return ((last == 'k' && g_strcmp0(extension, ".lock") == 0) || strncmp(name, "tmp_", 4) == 0) &&
            strstr(path, "/.git/") != NULL;
 }

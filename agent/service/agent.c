@@ -6,8 +6,8 @@
 
 #include "base/dirs.h"
 #include "base/mounts.h"
-#include "hoard/journal.h"
-#include "hoard/keeper.h"
+#include "hoard/local/journal.h"
+#include "hoard/top/monitor.h"
 #include "service/announcer.h"
 #include "service/feature.h"
 #include "service/filler.h"
@@ -77,7 +77,7 @@ static gboolean on_mounts_changed(GIOChannel *table, GIOCondition condition, gpo
 {
     g_autoptr(GPtrArray) locations = locations_list(((Agent *)data)->hoard);
     for (guint i = 0; i < locations->len; i++)
-        keeper_wake(((Location *)locations->pdata[i])->keeper);
+        monitor_wake(((Location *)locations->pdata[i])->monitor);
     return G_SOURCE_CONTINUE;
 }
 
@@ -118,7 +118,7 @@ static void resume_work(Agent *agent)
         if (!views_mount(agent->views, location, &error))
             g_message("%s", error->message);
         observer_add(agent->observer, location->source_path);
-        keeper_start(location->keeper);
+        monitor_start(location->monitor);
     }
     for (char **folder = watched; *folder != NULL; folder++)
         observer_add(agent->observer, *folder);

@@ -3,7 +3,7 @@
 
 #include "agent-bus.h"
 #include "history/historian.h"
-#include "hoard/hoard.h"
+#include "hoard/index/hoard.h"
 #include "observe/observer.h"
 
 typedef struct Announcer Announcer;

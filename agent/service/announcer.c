@@ -57,7 +57,7 @@ static void announce_progress(const char *phase, guint64 done, guint64 total, gp
     hoarder_agent_emit_progress(announcer->bus, phase, done, total);
 }
 
-Errand announcer_errand(Announcer *announcer, GCancellable *cancellable)
+Progress announcer_progress(Announcer *announcer, GCancellable *cancellable)
 {
-    return (Errand){cancellable, announce_progress, announcer};
+    return (Progress){cancellable, announce_progress, announcer};
 }

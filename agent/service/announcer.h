@@ -12,5 +12,5 @@ void announcer_note_change(Announcer *announcer);
 /* Sends the Notice signal. Consumes a floating `details`. Not on a thread that touches sources. */
 void announcer_notice(Announcer *announcer, const char *kind, GVariant *details);
 
-/* An errand whose progress goes out on the bus. */
-Errand announcer_errand(Announcer *announcer, GCancellable *cancellable);
+/* Progress that goes out on the bus. */
+Progress announcer_progress(Announcer *announcer, GCancellable *cancellable);

@@ -8,11 +8,11 @@
 
 #include "base/error.h"
 #include "base/routine.h"
-#include "hoard/index-catalog.h"
-#include "hoard/keeper.h"
-#include "hoard/misses.h"
-#include "hoard/open-file.h"
-#include "hoard/pins.h"
+#include "hoard/index/catalog.h"
+#include "hoard/index/misses.h"
+#include "hoard/index/pins.h"
+#include "hoard/local/open-file.h"
+#include "hoard/top/monitor.h"
 #include "service/announcer.h"
 #include "service/delegates/filling.h"
 #include "service/delegates/registry.h"
@@ -83,18 +83,18 @@ Plan *filler_plan_within(Filler *filler, const guint64 *budget, GError **error)
     return NULL;
 }
 
-static Plan *run(Filler *filler, FillOptions options, const Errand *errand, FillResult *result,
+static Plan *run(Filler *filler, FillOptions options, const Progress *progress, FillResult *result,
                  GError **error)
 {
     Hoard *hoard = filler->agent->hoard;
     g_autoptr(GMutexLocker) turn = g_mutex_locker_new(&filler->turn);
-    errand_report(errand, "planning", 0, 0);
+    progress_report(progress, "planning", 0, 0);
     g_autoptr(Plan) plan = filler_plan(filler, error);
     if (plan == NULL)
         return NULL;
-    int number = fill_hoard(hoard, plan, options, errand, result);
+    int number = fill_hoard(hoard, plan, options, progress, result);
     if (number == 0)
-        number = delegates_fill(filler->agent, plan, options, errand, result);
+        number = delegates_fill(filler->agent, plan, options, progress, result);
     hoard_begin(hoard);
     routine_run_within(filler->tidying, TIDY_DELAY);
     misses_settle(hoard);
@@ -131,11 +131,11 @@ static void end_foreground(Filler *filler)
     }
 }
 
-Plan *filler_fill(Filler *filler, FillOptions options, const Errand *errand, FillResult *result,
+Plan *filler_fill(Filler *filler, FillOptions options, const Progress *progress, FillResult *result,
                   GError **error)
 {
     begin_foreground(filler);
-    Plan *plan = run(filler, options, errand, result, error);
+    Plan *plan = run(filler, options, progress, result, error);
     end_foreground(filler);
     return plan;
 }
@@ -157,35 +157,35 @@ static gboolean choose_awaited(Agent *agent, FillOptions *options)
     return hoard_commit(hoard, 0) == 0 && has_work && is_connected;
 }
 
-gboolean filler_fetch_awaited(Filler *filler, const Errand *errand, GError **error)
+gboolean filler_fetch_awaited(Filler *filler, const Progress *progress, GError **error)
 {
     FillOptions options = {0};
     if (!choose_awaited(filler->agent, &options))
         return TRUE;
     g_auto(FillResult) result = {0};
-    g_autoptr(Plan) plan = filler_fill(filler, options, errand, &result, error);
+    g_autoptr(Plan) plan = filler_fill(filler, options, progress, &result, error);
     return plan != NULL;
 }
 
 gboolean filler_fetch_pins(Filler *filler, gboolean evicts_offline, GError **error)
 {
     g_autoptr(GCancellable) cancellable = filler_cancellable(filler);
-    Errand errand = announcer_errand(filler->agent->announcer, cancellable);
+    Progress progress = announcer_progress(filler->agent->announcer, cancellable);
     FillOptions options = {.pins_only = TRUE, .evicts_offline = evicts_offline};
     g_auto(FillResult) result = {0};
-    g_autoptr(Plan) plan = filler_fill(filler, options, &errand, &result, error);
+    g_autoptr(Plan) plan = filler_fill(filler, options, &progress, &result, error);
     return plan != NULL;
 }
 
-gboolean filler_sync_sources(Filler *filler, const Errand *errand, GError **error)
+gboolean filler_sync_sources(Filler *filler, const Progress *progress, GError **error)
 {
     g_autoptr(GPtrArray) locations = locations_list(filler->agent->hoard);
     for (guint i = 0; i < locations->len; i++) {
-        int number = keeper_sync(locations->pdata[i], errand);
+        int number = monitor_sync(locations->pdata[i], progress);
         if (number != 0 && number != ENETDOWN)
             return fail_filling(error, number);
     }
-    int number = delegates_refresh(filler->agent, errand);
+    int number = delegates_refresh(filler->agent, progress);
     return number == 0 || fail_filling(error, number);
 }
 
@@ -224,7 +224,7 @@ static void run_in_background(gpointer data)
     gboolean tops_up = g_atomic_int_get(&filler->wants_top_up);
     if (!g_atomic_int_get(&filler->is_held) &&
         (tops_up || choose_awaited(filler->agent, &options))) {
-        g_autoptr(Plan) plan = run(filler, options, &(Errand){cancellable}, &result, NULL);
+        g_autoptr(Plan) plan = run(filler, options, &(Progress){cancellable}, &result, NULL);
         if (tops_up && !g_cancellable_is_cancelled(cancellable))
             g_atomic_int_set(&filler->wants_top_up, FALSE);
     }

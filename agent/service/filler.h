@@ -1,7 +1,7 @@
 /* Plans and fills the hoard, one run at a time, when asked and in the background. Any thread. */
 #pragma once
 
-#include "hoard/fill.h"
+#include "hoard/top/fill.h"
 #include "service/agent.h"
 
 Filler *filler_new(Agent *agent);
@@ -17,17 +17,17 @@ Plan *filler_plan_within(Filler *filler, const guint64 *budget, GError **error);
 /*
  * Plans and fills, ahead of any run in the background. Returns the plan as it was carried out.
  */
-Plan *filler_fill(Filler *filler, FillOptions options, const Errand *errand, FillResult *result,
+Plan *filler_fill(Filler *filler, FillOptions options, const Progress *progress, FillResult *result,
                   GError **error);
 
 /* Looks at every source now, and brings the index and the copies up to date. */
-gboolean filler_sync_sources(Filler *filler, const Errand *errand, GError **error);
+gboolean filler_sync_sources(Filler *filler, const Progress *progress, GError **error);
 
 /* Fetches what the pins wait for, and evicts what exceeds the budget. */
 gboolean filler_fetch_pins(Filler *filler, gboolean evicts_offline, GError **error);
 
 /* The same for pins and misses, if anything is waiting and a source is connected. */
-gboolean filler_fetch_awaited(Filler *filler, const Errand *errand, GError **error);
+gboolean filler_fetch_awaited(Filler *filler, const Progress *progress, GError **error);
 
 /* Has that done in the background. Safe under any lock. */
 void filler_run_soon(Filler *filler);

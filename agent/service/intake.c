@@ -1,9 +1,9 @@
 #include "service/intake.h"
 
-#include "base/crew.h"
 #include "base/routine.h"
-#include "hoard/fetch.h"
-#include "hoard/misses.h"
+#include "base/task-group.h"
+#include "hoard/index/misses.h"
+#include "hoard/pull/fetch.h"
 
 /* Paths that wait for one kind of work. */
 typedef struct {
@@ -53,7 +53,7 @@ void intake_record_misses(Intake *intake)
     hoard_ask_for_fill(hoard);
 }
 
-static void keep_file(Crew *crew, gpointer path, gpointer hoard)
+static void keep_file(TaskGroup *group, gpointer path, gpointer hoard)
 {
     Node node;
     hoard_begin(hoard);
@@ -69,10 +69,10 @@ void intake_keep_files(Intake *intake)
     g_autoptr(GMutexLocker) turn = g_mutex_locker_new(&intake->streamed.turn);
     g_autoptr(GHashTable) paths = take_paths(intake, &intake->streamed);
     g_autoptr(GList) list = g_hash_table_get_keys(paths);
-    Crew *crew = crew_new(FETCH_THREADS, keep_file, intake->agent->hoard);
+    TaskGroup *group = task_group_new(FETCH_THREADS, keep_file, intake->agent->hoard);
     for (const GList *path = list; path != NULL; path = path->next)
-        crew_add(crew, path->data);
-    crew_finish(crew);
+        task_group_add(group, path->data);
+    task_group_finish(group);
 }
 
 void intake_note(Intake *intake, const Access *access)

@@ -6,8 +6,8 @@
 
 #include "base/error.h"
 #include "base/path.h"
-#include "hoard/conflicts.h"
-#include "hoard/journal.h"
+#include "hoard/local/conflicts.h"
+#include "hoard/local/journal.h"
 #include "hoard/send/sender.h"
 #include "service/methods.h"
 #include "service/user-path.h"

@@ -1,7 +1,7 @@
 /* ListProjects, GetPlan, Prepare, Cancel and SetBudget. */
 #include "base/path.h"
 #include "base/size.h"
-#include "hoard/location.h"
+#include "hoard/index/location.h"
 #include "service/announcer.h"
 #include "service/delegates/registry.h"
 #include "service/filler.h"
@@ -148,13 +148,13 @@ static gboolean put_unreachable(GVariantDict *result, Agent *agent)
 static GVariant *prepare(Agent *agent, gboolean is_dry_run, GError **error)
 {
     g_autoptr(GCancellable) cancellable = filler_cancellable(agent->filler);
-    Errand errand = announcer_errand(agent->announcer, cancellable);
+    Progress progress = announcer_progress(agent->announcer, cancellable);
     g_auto(FillResult) filled = {0};
-    if (!is_dry_run && !filler_sync_sources(agent->filler, &errand, error))
+    if (!is_dry_run && !filler_sync_sources(agent->filler, &progress, error))
         return NULL;
     projects_await_findings(agent, cancellable);
     FillOptions options = {.is_dry_run = is_dry_run, .lets_tools_drop = TRUE};
-    g_autoptr(Plan) plan = filler_fill(agent->filler, options, &errand, &filled, error);
+    g_autoptr(Plan) plan = filler_fill(agent->filler, options, &progress, &filled, error);
     if (plan == NULL)
         return NULL;
 

@@ -9,9 +9,9 @@
 #include "base/dirs.h"
 #include "base/error.h"
 #include "base/path.h"
-#include "hoard/health.h"
-#include "hoard/keeper.h"
-#include "hoard/scan.h"
+#include "hoard/pull/health.h"
+#include "hoard/pull/scan.h"
+#include "hoard/top/monitor.h"
 #include "service/announcer.h"
 #include "service/delegates/registry.h"
 #include "service/filler.h"
@@ -174,9 +174,9 @@ static GVariant *add_location(Agent *agent, const char *name, const char *source
     if (location == NULL)
         return NULL;
     g_autoptr(GCancellable) cancellable = filler_cancellable(agent->filler);
-    Errand errand = announcer_errand(agent->announcer, cancellable);
-    int number = scan_location(location, TRUE, &errand);
-    keeper_start(location->keeper);
+    Progress progress = announcer_progress(agent->announcer, cancellable);
+    int number = scan_location(location, TRUE, &progress);
+    monitor_start(location->monitor);
     if (number != 0 && number != ENETDOWN && number != ECANCELED) {
         fail_filling(error, number);
         return NULL;
@@ -219,8 +219,8 @@ static gboolean on_add_delegate(HoarderAgent *bus, GDBusMethodInvocation *call, 
         probe != NULL ? create_delegate(agent, name, probe->real_path, options, &error) : NULL;
     if (delegate == NULL)
         return reply(call, NULL, error);
-    Errand errand = announcer_errand(agent->announcer, cancellable);
-    if (!delegate_refresh(delegate, &errand, &error)) {
+    Progress progress = announcer_progress(agent->announcer, cancellable);
+    if (!delegate_refresh(delegate, &progress, &error)) {
         g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&agent->setup_lock);
         delegates_delete(delegate, NULL);
         return reply(call, NULL, error);

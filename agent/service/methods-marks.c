@@ -6,9 +6,9 @@
 
 #include "base/error.h"
 #include "base/path.h"
-#include "hoard/misses.h"
-#include "hoard/pins.h"
-#include "hoard/scan.h"
+#include "hoard/index/misses.h"
+#include "hoard/index/pins.h"
+#include "hoard/pull/scan.h"
 #include "service/announcer.h"
 #include "service/delegates/registry.h"
 #include "service/filler.h"
@@ -58,12 +58,12 @@ static gboolean is_indexed(Hoard *hoard, const char *path)
 }
 
 /* A listing may be slow, so only a path that the index lacks asks for one. */
-static gboolean look_for_delegated(Delegate *delegate, const char *path, const Errand *errand,
+static gboolean look_for_delegated(Delegate *delegate, const char *path, const Progress *progress,
                                    GError **error)
 {
     Agent *agent = delegate->agent;
     if (!is_indexed(agent->hoard, path) && delegates_are_usable(agent) &&
-        !delegate_refresh(delegate, errand, error))
+        !delegate_refresh(delegate, progress, error))
         return FALSE;
     g_autofree char *shown = path_display(path);
     return is_indexed(agent->hoard, path) ||
@@ -76,16 +76,16 @@ static gboolean look_for_delegated(Delegate *delegate, const char *path, const E
 static gboolean look_for(Agent *agent, const char *path, gboolean recursive, GError **error)
 {
     g_autoptr(GCancellable) cancellable = filler_cancellable(agent->filler);
-    Errand errand = announcer_errand(agent->announcer, cancellable);
+    Progress progress = announcer_progress(agent->announcer, cancellable);
     g_autoptr(Delegate) delegate = delegates_locate(agent, path);
     if (delegate != NULL)
-        return look_for_delegated(delegate, path, &errand, error);
+        return look_for_delegated(delegate, path, &progress, error);
 
     g_autofree char *same_path = NULL;
     g_autoptr(Location) location = user_path_locate(agent->hoard, path, &same_path, error);
     if (location == NULL)
         return FALSE;
-    int number = scan_path(location, path_below(path, location->source_path), recursive, &errand);
+    int number = scan_path(location, path_below(path, location->source_path), recursive, &progress);
     if (number != 0 && number != ENETDOWN)
         return fail_filling(error, number);
 
@@ -220,8 +220,8 @@ static gboolean report_miss(Agent *agent, const char *given, guint severity, GEr
     if (!store_miss(agent, path, (int)severity, error))
         return FALSE;
     g_autoptr(GCancellable) cancellable = filler_cancellable(agent->filler);
-    Errand errand = announcer_errand(agent->announcer, cancellable);
-    return filler_fetch_awaited(agent->filler, &errand, error);
+    Progress progress = announcer_progress(agent->announcer, cancellable);
+    return filler_fetch_awaited(agent->filler, &progress, error);
 }
 
 static gboolean on_report_miss(HoarderAgent *bus, GDBusMethodInvocation *call, const char *path,

@@ -1,5 +1,5 @@
 /* GetStatus, SetOffline and Sync. */
-#include "hoard/health.h"
+#include "hoard/pull/health.h"
 #include "service/announcer.h"
 #include "service/filler.h"
 #include "service/intake.h"
@@ -37,12 +37,12 @@ static gboolean on_set_offline(HoarderAgent *bus, GDBusMethodInvocation *call, g
 static gboolean sync_all(Agent *agent, GError **error)
 {
     g_autoptr(GCancellable) cancellable = filler_cancellable(agent->filler);
-    Errand errand = announcer_errand(agent->announcer, cancellable);
-    if (!filler_sync_sources(agent->filler, &errand, error))
+    Progress progress = announcer_progress(agent->announcer, cancellable);
+    if (!filler_sync_sources(agent->filler, &progress, error))
         return FALSE;
     agent_catch_up(agent);
     intake_keep_files(agent->intake);
-    return filler_fetch_awaited(agent->filler, &errand, error);
+    return filler_fetch_awaited(agent->filler, &progress, error);
 }
 
 static gboolean on_sync(HoarderAgent *bus, GDBusMethodInvocation *call, Agent *agent)

@@ -1,7 +1,7 @@
 #include "service/status.h"
 
-#include "hoard/keeper.h"
-#include "hoard/pins.h"
+#include "hoard/index/pins.h"
+#include "hoard/top/monitor.h"
 #include "service/feature.h"
 #include "service/methods.h"
 #include "service/views.h"
@@ -16,7 +16,7 @@ GVariant *status_describe_location(Agent *agent, Location *location)
     hoard_begin(agent->hoard);
     LocationTotals totals = location_totals(location);
     hoard_commit(agent->hoard, 0);
-    keeper_note_interest(location->keeper);
+    monitor_note_interest(location->monitor);
     SourceState state = source_get_state(location->source);
     g_autofree char *view_problem = views_problem(agent->views, location);
 

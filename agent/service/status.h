@@ -1,7 +1,7 @@
 /* The agent's state as D-Bus dictionaries. Any thread; never waits for a source. */
 #pragma once
 
-#include "hoard/location.h"
+#include "hoard/index/location.h"
 #include "service/agent.h"
 
 GVariant *status_describe(Agent *agent);

@@ -1,7 +1,7 @@
 /* Making sense of paths that people give. Any thread; none waits long for a dead mount. */
 #pragma once
 
-#include "hoard/location.h"
+#include "hoard/index/location.h"
 #include "service/agent.h"
 
 /* Absolute, and without ".", ".." and doubled slashes. */

@@ -1,7 +1,7 @@
 /* The view of each location, or why it has none. Any thread. */
 #pragma once
 
-#include "hoard/location.h"
+#include "hoard/index/location.h"
 #include "service/agent.h"
 
 Views *views_new(AccessFunc sink, gpointer user_data);

@@ -207,6 +207,19 @@ gboolean db_commit(Db *db, GError **error)
     return FALSE;
 }
 
+gboolean db_has_written(const Db *db)
+{
+    return !sqlite3_get_autocommit(db->connection);
+}
+
+void db_rollback(Db *db)
+{
+    if (db_has_written(db))
+        sqlite3_exec(db->connection, "ROLLBACK", NULL, NULL, NULL);
+    g_clear_error(&db->failure);
+    g_mutex_unlock(&db->lock);
+}
+
 static void on_update(void *data, int kind, const char *schema, const char *table,
                       sqlite3_int64 row)
 {

@@ -36,6 +36,12 @@ void db_begin(Db *db);
 /* A commit survives a crash of the process at once, and a power cut after db_sync. */
 gboolean db_commit(Db *db, GError **error);
 
+/* Ends the transaction as db_commit does, and undoes it. */
+void db_rollback(Db *db);
+
+/* Whether the open transaction has anything to commit or undo. */
+gboolean db_has_written(const Db *db);
+
 /* Has `func` told of each row that changes in a table with row ids. It must not use `db`. */
 typedef void (*DbRowFunc)(const char *table, gint64 row, gpointer user_data);
 void db_watch_rows(Db *db, DbRowFunc func, gpointer user_data);

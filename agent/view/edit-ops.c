@@ -2,8 +2,8 @@
 #include <errno.h>
 #include <stdio.h>
 
-#include "hoard/edit.h"
-#include "hoard/writing.h"
+#include "hoard/ops/edit.h"
+#include "hoard/ops/writing.h"
 #include "view/interrupt.h"
 #include "view/request.h"
 

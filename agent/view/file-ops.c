@@ -2,7 +2,7 @@
 #include <errno.h>
 #include <fcntl.h>
 
-#include "hoard/writing.h"
+#include "hoard/ops/writing.h"
 #include "view/interrupt.h"
 #include "view/request.h"
 

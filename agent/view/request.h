@@ -3,8 +3,8 @@
 
 #include <fuse_lowlevel.h>
 
-#include "hoard/browse.h"
-#include "hoard/open-file.h"
+#include "hoard/local/open-file.h"
+#include "hoard/ops/browse.h"
 #include "view/servers.h"
 #include "view/view.h"
 

@@ -1,7 +1,7 @@
 /* A location's FUSE mount. Any thread but the view's own. */
 #pragma once
 
-#include "hoard/location.h"
+#include "hoard/index/location.h"
 #include "learn/access.h"
 
 typedef struct View View;

@@ -1,7 +1,7 @@
 /* Sending a mode or a time that was set on its own. */
 #include <errno.h>
 
-#include "hoard/journal.h"
+#include "hoard/local/journal.h"
 #include "hoard/send/step.h"
 
 #define ATTRIBUTE_FLAGS (NODE_MODE_SET | NODE_MTIME_SET)
@@ -19,7 +19,7 @@ static int load(Step *step, Pass *pass, gint64 id)
         result = STEP_WAIT;
     /* A folder gets its own mode only once it is filled. */
     if (result == 0 && S_ISDIR(node->facts.mode) && !step_opens_folder(node))
-        result = freight_await_in(pass->location->freight, id);
+        result = upload_queue_await_in(pass->location->upload_queue, id);
     return hoard_commit(hoard, result);
 }
 

@@ -3,12 +3,12 @@
 #include <errno.h>
 
 #include "base/path.h"
-#include "hoard/bundle.h"
-#include "hoard/conflicts.h"
-#include "hoard/fetch.h"
-#include "hoard/journal.h"
+#include "hoard/local/bundle.h"
+#include "hoard/local/conflicts.h"
+#include "hoard/local/journal.h"
+#include "hoard/local/vanish.h"
+#include "hoard/pull/fetch.h"
 #include "hoard/send/step.h"
-#include "hoard/vanish.h"
 
 /* A branch keeps its size as it moves, so small files are always read. */
 #define REPOSITORY_TRUSTED_SIZE 256

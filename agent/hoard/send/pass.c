@@ -2,14 +2,14 @@
 
 #include <errno.h>
 
-#include "base/crew.h"
 #include "base/path.h"
-#include "hoard/fetch.h"
-#include "hoard/follow.h"
-#include "hoard/health.h"
-#include "hoard/scan.h"
-#include "hoard/send/convoy.h"
-#include "hoard/send/intent.h"
+#include "base/task-group.h"
+#include "hoard/local/intent.h"
+#include "hoard/pull/fetch.h"
+#include "hoard/pull/follow.h"
+#include "hoard/pull/health.h"
+#include "hoard/pull/scan.h"
+#include "hoard/send/change-group.h"
 #include "hoard/send/step.h"
 
 /* Enough to hide the round trips of a distant server. */
@@ -34,7 +34,8 @@ int pass_check_source(Pass *pass)
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&pass->lock);
     if (pass->outcome.error == 0 && (is_gone || !location_is_connected(pass->location)))
         pass->outcome.error = ENETDOWN;
-    if (pass->outcome.error == 0 && g_cancellable_is_cancelled(errand_cancellable(pass->errand)))
+    if (pass->outcome.error == 0 &&
+        g_cancellable_is_cancelled(progress_cancellable(pass->progress)))
         pass->outcome.error = ECANCELED;
     return pass->outcome.error;
 }
@@ -70,7 +71,7 @@ int pass_note(Pass *pass, gint64 id, int result)
     if (result == STEP_NOTHING || result == STEP_CYCLE)
         return result;
     if (result != 0 && change != NULL && change->convoy != NULL)
-        convoy_stall(change->convoy, result == STEP_PUT_OFF);
+        change_group_stall(change->convoy, result == STEP_PUT_OFF);
     gboolean ends_pass = result == ENETDOWN || result == ECANCELED;
     gboolean is_refusal = result > 0 && result != EAGAIN && !ends_pass;
     if (is_refusal)
@@ -117,7 +118,7 @@ static void gather(Pass *pass)
         change->rank = has_content(&change->node) ? RANK_LOOSE : RANK_LAST;
         change->was_refused = change->node.problem != 0;
         /* It is being tried again, and that takes more than one pass. */
-        if (freight_find(pass->location->freight, change->node.id) != NULL)
+        if (upload_queue_find(pass->location->upload_queue, change->node.id) != NULL)
             change->node.problem = 0;
     }
     pass->last_change = hoard->last_change;
@@ -143,7 +144,7 @@ static gboolean gives_way(Pass *pass)
     return has_news;
 }
 
-static void run_preparation(Crew *crew, gpointer id, gpointer data)
+static void run_preparation(TaskGroup *group, gpointer id, gpointer data)
 {
     Pass *pass = data;
     const Change *change = g_hash_table_lookup(pass->by_id, id);
@@ -151,7 +152,7 @@ static void run_preparation(Crew *crew, gpointer id, gpointer data)
         pass_note(pass, KEY_ID(id), upload_prepare(pass, KEY_ID(id)));
 }
 
-static void run_upload(Crew *crew, gpointer id, gpointer data)
+static void run_upload(TaskGroup *group, gpointer id, gpointer data)
 {
     Pass *pass = data;
     const Change *change = g_hash_table_lookup(pass->by_id, id);
@@ -160,7 +161,7 @@ static void run_upload(Crew *crew, gpointer id, gpointer data)
     if (pass_note(pass, KEY_ID(id), result) == STEP_PUT_OFF)
         return;
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&pass->lock);
-    errand_report(pass->errand, "sending", ++pass->uploaded, pass->uploads);
+    progress_report(pass->progress, "sending", ++pass->uploaded, pass->uploads);
 }
 
 static void remove_in_turn(Pass *pass, const Change *change)
@@ -175,13 +176,13 @@ static void remove_in_turn(Pass *pass, const Change *change)
         remove_node(pass, change->node.id);
 }
 
-static void run_removal(Crew *crew, gpointer id, gpointer data)
+static void run_removal(TaskGroup *group, gpointer id, gpointer data)
 {
     Pass *pass = data;
     remove_in_turn(pass, g_hash_table_lookup(pass->by_id, id));
 }
 
-static void run_attributes(Crew *crew, gpointer id, gpointer pass)
+static void run_attributes(TaskGroup *group, gpointer id, gpointer pass)
 {
     pass_note(pass, KEY_ID(id), send_attributes(pass, KEY_ID(id)));
 }
@@ -200,20 +201,20 @@ static gboolean has_attributes(const Node *node)
  * From both ends: the user waits for the newest, and the oldest must not starve. RANK_COUNT stands
  * for any rank.
  */
-static void run_together(Pass *pass, CrewFunc func, gboolean (*is_chosen)(const Node *), Rank rank)
+static void run_together(Pass *pass, TaskFunc func, gboolean (*is_chosen)(const Node *), Rank rank)
 {
-    Crew *crew = NULL;
-    convoys_begin_stage(pass);
+    TaskGroup *group = NULL;
+    change_groups_begin_stage(pass);
     for (guint turn = 0; turn < pass->changes->len; turn++) {
         guint i = turn % 2 != 0 ? turn / 2 : pass->changes->len - 1 - turn / 2;
         const Change *change = &g_array_index(pass->changes, Change, i);
         if (!is_chosen(&change->node) || (rank != RANK_COUNT && change->rank != rank))
             continue;
-        if (crew == NULL)
-            crew = crew_new(SEND_THREADS, func, pass);
-        crew_add(crew, ID_KEY(change->node.id));
+        if (group == NULL)
+            group = task_group_new(SEND_THREADS, func, pass);
+        task_group_add(group, ID_KEY(change->node.id));
     }
-    g_clear_pointer(&crew, crew_finish);
+    g_clear_pointer(&group, task_group_finish);
 }
 
 static void send_changes(Pass *pass)
@@ -225,10 +226,10 @@ static void send_changes(Pass *pass)
     /* What must go in one quick stretch gets its large content there beforehand. */
     run_together(pass, run_preparation, has_content, RANK_COUNT);
     run_together(pass, run_removal, is_deleted_file, RANK_DATABASE);
-    convoys_remove_old_logs(pass);
+    change_groups_remove_old_logs(pass);
     for (Rank rank = RANK_DATABASE; rank < RANK_LAST; rank++)
         run_together(pass, run_upload, has_content, rank);
-    convoys_check_again(pass);
+    change_groups_check_again(pass);
     run_together(pass, run_upload, has_content, RANK_LAST);
     if (pass->has_given_way)
         return;
@@ -265,10 +266,10 @@ static void follow_surprise(Location *location, const Slot *slot, GHashTable *li
 static void finish(Pass *pass)
 {
     Location *location = pass->location;
-    freight_review(pass);
+    upload_queue_review(pass);
     if (pass->has_checked_source)
         traffic_release(source_get_traffic(location->source), PRECEDENCE_FIRST);
-    convoys_release(location);
+    change_groups_release(location);
     g_autoptr(GHashTable) listed = g_hash_table_new(NULL, NULL);
     for (guint i = 0; i < pass->surprises->len; i++)
         follow_surprise(location, &g_array_index(pass->surprises, Slot, i), listed);
@@ -279,7 +280,7 @@ static void finish(Pass *pass)
         pass->has_given_way || (pass->has_progressed && pass->outcome.has_waiting);
 }
 
-PassOutcome pass_run(Location *location, PassOptions options, const Errand *errand)
+PassOutcome pass_run(Location *location, PassOptions options, const Progress *progress)
 {
     /* A step that was given up on may yet happen, and nothing may overtake it. */
     if (source_has_stuck_change(location->source))
@@ -293,7 +294,7 @@ PassOutcome pass_run(Location *location, PassOptions options, const Errand *erra
     g_autoptr(GHashTable) twins =
         g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_hash_table_unref);
     Pass pass = {location,
-                 errand,
+                 progress,
                  options,
                  changes,
                  by_id,
@@ -307,10 +308,10 @@ PassOutcome pass_run(Location *location, PassOptions options, const Errand *erra
 
     gint64 start = g_get_monotonic_time();
     intents_recover(&pass);
-    freight_review(&pass);
+    upload_queue_review(&pass);
     gather(&pass);
-    convoys_form(&pass);
-    convoys_check(&pass);
+    change_groups_form(&pass);
+    change_groups_check(&pass);
     pass.end_of_turn =
         start + MAX(SHORTEST_TURN, TURN_PER_SETUP * (g_get_monotonic_time() - start));
     if (!pass.outcome.goes_again)

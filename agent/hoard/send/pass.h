@@ -4,9 +4,9 @@
  */
 #pragma once
 
-#include "hoard/location.h"
+#include "hoard/index/location.h"
 
-typedef struct Convoy Convoy;
+typedef struct ChangeGroup ChangeGroup;
 
 typedef struct {
     int error;             /* ENETDOWN or ECANCELED ended it early */
@@ -22,7 +22,7 @@ typedef struct {
     gboolean gives_way; /* to newer changes, by ending early */
 } PassOptions;
 
-PassOutcome pass_run(Location *location, PassOptions options, const Errand *errand);
+PassOutcome pass_run(Location *location, PassOptions options, const Progress *progress);
 
 /* The rest is for this folder. */
 
@@ -39,7 +39,7 @@ typedef enum {
 /* A node as it was when the pass began. */
 typedef struct {
     Node node;
-    Convoy *convoy; /* or NULL */
+    ChangeGroup *convoy; /* or NULL */
     Rank rank;
     gboolean was_refused;
 } Change;
@@ -49,7 +49,7 @@ gboolean change_may_pause(const Change *change);
 
 typedef struct {
     Location *location;
-    const Errand *errand;
+    const Progress *progress;
     PassOptions options;
     GArray *changes;    /* Changes, oldest first */
     GHashTable *by_id;  /* node id → Change */
@@ -81,7 +81,8 @@ enum {
     STEP_WAIT = -2,    /* for a program, or for another step */
     STEP_SKIP = -3,    /* it was refused before, or something that it needs was */
     STEP_CYCLE = -4,   /* it needs a step that is waiting for this one */
-    STEP_PUT_OFF = -5, /* for the freight, or for newer changes; the sender hears when to go on */
+    STEP_PUT_OFF =
+        -5, /* for the upload queue, or for newer changes; the sender hears when to go on */
 };
 
 /* Any thread. Records how a step for a node ended, and returns `result`. */

@@ -2,10 +2,10 @@
 #include <errno.h>
 
 #include "base/path.h"
-#include "hoard/bundle.h"
-#include "hoard/journal.h"
-#include "hoard/open-file.h"
-#include "hoard/send/intent.h"
+#include "hoard/local/bundle.h"
+#include "hoard/local/intent.h"
+#include "hoard/local/journal.h"
+#include "hoard/local/open-file.h"
 #include "hoard/send/step.h"
 
 /* How long a move waits for the file that takes its old name, as when an editor saves. */
@@ -30,15 +30,16 @@ static gboolean awaits_successor(Hoard *hoard, const Node *node)
 }
 
 /* Locked. Some mounts write on to the old path when a folder moves. */
-static int await_freight(const Step *step)
+static int await_uploads(const Step *step)
 {
-    Freight *freight = step->location->freight;
+    UploadQueue *upload_queue = step->location->upload_queue;
     gboolean moves_folder = S_ISDIR(step->node.facts.mode) && node_is_on_source(&step->node);
-    int result = moves_folder ? freight_await_below(freight, step->node.id) : 0;
+    int result = moves_folder ? upload_queue_await_below(upload_queue, step->node.id) : 0;
     if (result != 0 || !S_ISDIR(step->occupant.base.mode))
         return result;
-    return node_is_deleted(&step->occupant) ? freight_await_in(freight, step->occupant.id)
-                                            : freight_await_below(freight, step->occupant.id);
+    return node_is_deleted(&step->occupant)
+               ? upload_queue_await_in(upload_queue, step->occupant.id)
+               : upload_queue_await_below(upload_queue, step->occupant.id);
 }
 
 static int load(Step *step, Pass *pass, gint64 id)
@@ -50,7 +51,7 @@ static int load(Step *step, Pass *pass, gint64 id)
         result = STEP_NOTHING;
     if (result == 0 && (result = step_admit(step)) == 0 && awaits_successor(hoard, &step->node))
         result = STEP_WAIT;
-    return hoard_commit(hoard, result != 0 ? result : await_freight(step));
+    return hoard_commit(hoard, result != 0 ? result : await_uploads(step));
 }
 
 static int move(const Step *step, const Slot *slot, const char *to, const Sighting *replaced)

@@ -1,10 +1,10 @@
 /* Deleting on the source what the user has deleted, if it is still as Hoarder saw it. */
 #include <errno.h>
 
-#include "hoard/journal.h"
-#include "hoard/send/intent.h"
+#include "hoard/local/intent.h"
+#include "hoard/local/journal.h"
+#include "hoard/local/vanish.h"
 #include "hoard/send/step.h"
-#include "hoard/vanish.h"
 
 /* Without touching the source. What is still there comes back into the view. */
 static int forget(const Step *step, gboolean is_still_there)
@@ -81,10 +81,10 @@ static int load(Step *step, Pass *pass, gint64 id)
     return hoard_commit(hoard, result != 0 ? result : step_admit(step));
 }
 
-static int await_freight(const Step *step)
+static int await_uploads(const Step *step)
 {
     hoard_begin(step->location->hoard);
-    int result = freight_await_in(step->location->freight, step->node.id);
+    int result = upload_queue_await_in(step->location->upload_queue, step->node.id);
     return hoard_commit(step->location->hoard, result);
 }
 
@@ -112,7 +112,7 @@ static int try_to_remove(Pass *pass, gint64 id)
         return result;
     gboolean is_folder = S_ISDIR(step.node.base.mode);
     /* Emptying a folder may move it, or a folder above it. */
-    if (is_folder && ((result = empty_folder(&step)) != 0 || (result = await_freight(&step)) != 0 ||
+    if (is_folder && ((result = empty_folder(&step)) != 0 || (result = await_uploads(&step)) != 0 ||
                       (result = load(&step, pass, id)) != 0))
         return result;
     return remove_if_seen(&step);

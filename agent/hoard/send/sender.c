@@ -3,9 +3,9 @@
 #include <errno.h>
 
 #include "base/routine.h"
-#include "hoard/open-file.h"
-#include "hoard/send/freight.h"
+#include "hoard/local/open-file.h"
 #include "hoard/send/pass.h"
+#include "hoard/send/upload-queue.h"
 
 /* Long enough for a save or a commit to be over, and for temporary files to be gone. */
 #define QUIET_TIME G_TIME_SPAN_SECOND
@@ -49,7 +49,7 @@ static void schedule(Sender *sender, const PassOutcome *outcome, gboolean has_re
         routine_run_within(sender->routine, WAITING_INTERVAL);
 }
 
-static PassOutcome run_round(Sender *sender, PassOptions options, const Errand *errand)
+static PassOutcome run_round(Sender *sender, PassOptions options, const Progress *progress)
 {
     g_autoptr(GMutexLocker) turn = g_mutex_locker_new(&sender->turn);
     /* Whoever asks may have just mended the cause, so the intervals start short again. */
@@ -59,7 +59,7 @@ static PassOutcome run_round(Sender *sender, PassOptions options, const Errand *
     PassOutcome outcome = {.goes_again = TRUE};
     for (int pass = 0; pass < MOST_PASSES && outcome.goes_again && outcome.error == 0; pass++) {
         options.retries_refusals = retries && pass == 0;
-        outcome = pass_run(sender->location, options, errand);
+        outcome = pass_run(sender->location, options, progress);
     }
     /* A source that comes back wakes the sender, but may do so before this round has ended. */
     outcome.has_waiting |= outcome.error != 0;
@@ -152,7 +152,7 @@ static gint64 get_last_change(Hoard *hoard)
     return last_change;
 }
 
-int sender_send_now(Sender *sender, const Errand *errand)
+int sender_send_now(Sender *sender, const Progress *progress)
 {
     gint64 deadline = g_get_monotonic_time() + RELEASE_WAIT;
     while (has_closing_files(sender->location->hoard) && g_get_monotonic_time() < deadline)
@@ -161,12 +161,12 @@ int sender_send_now(Sender *sender, const Errand *errand)
     gint64 newest = get_last_change(sender->location->hoard);
     for (gboolean is_first = TRUE;; is_first = FALSE) {
         PassOutcome outcome =
-            run_round(sender, (PassOptions){.retries_refusals = is_first}, errand);
+            run_round(sender, (PassOptions){.retries_refusals = is_first}, progress);
         gboolean has_more = (outcome.oldest_put_off != 0 && outcome.oldest_put_off <= newest) ||
                             (is_first && outcome.is_retrying);
         if (outcome.error != 0 || !has_more)
             return outcome.error;
-        int error = freight_await(sender->location->freight, errand);
+        int error = upload_queue_await(sender->location->upload_queue, progress);
         if (error != 0)
             return error;
     }

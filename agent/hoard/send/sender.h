@@ -1,7 +1,7 @@
 /* Sending a location's changes to its source, in the background and when asked. Any thread. */
 #pragma once
 
-#include "hoard/location.h"
+#include "hoard/index/location.h"
 
 Sender *sender_new(Location *location);
 void sender_stop(Sender *sender);
@@ -15,4 +15,4 @@ void sender_wake(Sender *sender, GTimeSpan delay);
  * Sends all that can be sent, and tries again what was refused. Fails with ENETDOWN or ECANCELED; a
  * refusal is no failure, and stays with its node.
  */
-int sender_send_now(Sender *sender, const Errand *errand);
+int sender_send_now(Sender *sender, const Progress *progress);

@@ -4,13 +4,13 @@
 #include <fcntl.h>
 
 #include "base/fd.h"
-#include "hoard/bundle.h"
-#include "hoard/conflicts.h"
-#include "hoard/health.h"
-#include "hoard/open-file.h"
-#include "hoard/send/convoy.h"
-#include "hoard/unsent.h"
-#include "hoard/vanish.h"
+#include "hoard/local/bundle.h"
+#include "hoard/local/conflicts.h"
+#include "hoard/local/open-file.h"
+#include "hoard/local/unsent.h"
+#include "hoard/local/vanish.h"
+#include "hoard/pull/health.h"
+#include "hoard/send/change-group.h"
 #include "source/reads.h"
 
 /* A file that stays open, but was closed once and then left alone for this long, is done. */
@@ -44,7 +44,7 @@ int step_admit(const Step *step)
     /* A convoy goes as it was at one moment. */
     if (node->change != change->node.change)
         return STEP_WAIT;
-    return convoy_is_stalled(change->convoy) ? STEP_NOTHING : 0;
+    return change_group_is_stalled(change->convoy) ? STEP_NOTHING : 0;
 }
 
 void step_clear(Step *step)
@@ -234,9 +234,9 @@ static void yield(const Step *step, const Facts *theirs, gboolean is_mere_index)
 int step_yield(const Step *step, const Facts *theirs)
 {
     const Change *change = g_hash_table_lookup(step->pass->by_id, ID_KEY(step->node.id));
-    const Convoy *convoy =
+    const ChangeGroup *convoy =
         change != NULL && !S_ISDIR(change->node.facts.mode) ? change->convoy : NULL;
-    gboolean is_checked = convoy != NULL && convoy_is_checked(convoy);
+    gboolean is_checked = convoy != NULL && change_group_is_checked(convoy);
     GHashTable *hesitant = step->location->hesitant;
     hoard_begin(step->location->hoard);
     /* They have changed the bundle since its check. The next one may set it apart as a whole. */

@@ -1,8 +1,8 @@
 /* What the steps of a pass share, and the steps themselves. Results are as in pass.h. */
 #pragma once
 
-#include "hoard/send/freight.h"
 #include "hoard/send/pass.h"
+#include "hoard/send/upload-queue.h"
 #include "source/changes.h"
 
 typedef struct {
@@ -81,10 +81,10 @@ int remove_base(Pass *pass, gint64 id);
 
 int upload_node(Pass *pass, gint64 id);
 
-/* Goes as far as the freight does: STEP_NOTHING once upload_node would be quick. */
+/* Goes as far as the upload queue does: STEP_NOTHING once upload_node would be quick. */
 int upload_prepare(Pass *pass, gint64 id);
 
-/* The freight's own work, which sets the cargo's results. */
-int upload_stage(Location *location, Cargo *cargo, Precedence precedence);
+/* The upload queue's own work, which sets the cargo's results. */
+int upload_stage(Location *location, StagedUpload *cargo, Precedence precedence);
 
 int send_attributes(Pass *pass, gint64 id);

@@ -1,10 +1,10 @@
 /* Sending the content of a file or symlink. */
 #include <errno.h>
 
-#include "hoard/journal.h"
-#include "hoard/send/intent.h"
+#include "hoard/local/intent.h"
+#include "hoard/local/journal.h"
+#include "hoard/local/unsent.h"
 #include "hoard/send/step.h"
-#include "hoard/unsent.h"
 
 /* A pass itself writes or reads no more of a file than this. */
 #define LARGEST_IN_PASS ((gint64)1 << 20)
@@ -35,7 +35,7 @@ static int check_ready(const Step *step)
 }
 
 /* Locked. */
-static int check_arrived(Hoard *hoard, const Node *node, const Cargo *cargo)
+static int check_arrived(Hoard *hoard, const Node *node, const StagedUpload *cargo)
 {
     if (cargo->arrival == 0)
         return STEP_PUT_OFF;
@@ -47,14 +47,14 @@ static int check_arrived(Hoard *hoard, const Node *node, const Cargo *cargo)
     return cargo->error == EAGAIN ? STEP_WAIT : 0;
 }
 
-static int begin(Step *step, Pass *pass, gint64 id, const Cargo **cargo)
+static int begin(Step *step, Pass *pass, gint64 id, const StagedUpload **cargo)
 {
     Hoard *hoard = pass->location->hoard;
     hoard_begin(hoard);
     int result = step_load(step, pass, id);
     if (result != 0 || (result = check_ready(step)) != 0)
         return hoard_commit(hoard, result);
-    *cargo = freight_find(pass->location->freight, id);
+    *cargo = upload_queue_find(pass->location->upload_queue, id);
     if (*cargo != NULL)
         return hoard_commit(hoard, check_arrived(hoard, &step->node, *cargo));
     g_hash_table_add(hoard->uploads, ID_KEY(id));
@@ -64,7 +64,7 @@ static int begin(Step *step, Pass *pass, gint64 id, const Cargo **cargo)
 static int end(Location *location, gint64 id, int result)
 {
     hoard_begin(location->hoard);
-    if (freight_find(location->freight, id) == NULL)
+    if (upload_queue_find(location->upload_queue, id) == NULL)
         g_hash_table_remove(location->hoard->uploads, ID_KEY(id));
     return hoard_commit(location->hoard, result);
 }
@@ -129,7 +129,7 @@ static Expected expect(const Node *node, const Node *occupant, const Digest *dig
     return (Expected){occupant->id != 0 ? occupant : NULL, node, digest, STEP_TRUSTED_SIZE};
 }
 
-int upload_stage(Location *location, Cargo *cargo, Precedence precedence)
+int upload_stage(Location *location, StagedUpload *cargo, Precedence precedence)
 {
     const Node *node = &cargo->node;
     Finding finding = FOUND_NOTHING;
@@ -139,7 +139,7 @@ int upload_stage(Location *location, Cargo *cargo, Precedence precedence)
         (error = step_find(location, cargo->to, expect(node, &cargo->occupant, &cargo->digest),
                            &cargo->sighting, &finding)) != 0 ||
         finding == FOUND_MINE || finding == FOUND_UNSEEN ||
-        (error = freight_note_staging(location, cargo)) != 0)
+        (error = upload_queue_note_staging(location, cargo)) != 0)
         return error;
 
     g_autofree char *content = find_content(location, node);
@@ -160,7 +160,7 @@ static int explain_failure(const Step *step, int error)
 static int transfer(const Step *step, Intent *intent, Upload *upload)
 {
     Facts stored;
-    Waiter waiter = {.cancellable = errand_cancellable(step->pass->errand)};
+    Waiter waiter = {.cancellable = progress_cancellable(step->pass->progress)};
     upload->temporary = intent->temporary;
     int error = intent_begin(step->location, intent);
     if (error != 0)
@@ -182,24 +182,24 @@ static int transfer_whole(const Step *step, Intent *intent, const Upload *upload
     return content != NULL ? transfer(step, intent, &whole) : EAGAIN;
 }
 
-static int land(const Step *step, Intent *intent, Upload *upload, const Cargo *cargo)
+static int land(const Step *step, Intent *intent, Upload *upload, const StagedUpload *cargo)
 {
     g_strlcpy(intent->temporary, cargo->temporary, sizeof intent->temporary);
     upload->facts = cargo->sent;
     upload->is_staged = TRUE;
     int result = cargo->is_staged ? transfer(step, intent, upload) : EAGAIN;
-    freight_drop(step->location->freight, step->node.id, result == 0);
+    upload_queue_drop(step->location->upload_queue, step->node.id, result == 0);
     return result;
 }
 
-static gboolean sighting_is_usable(const Step *step, const Cargo *cargo)
+static gboolean sighting_is_usable(const Step *step, const StagedUpload *cargo)
 {
     return g_str_equal(cargo->to, step->to) && !cargo->has_twin &&
            g_get_monotonic_time() - cargo->arrival < SIGHTING_LIFETIME;
 }
 
 /* `cargo` has arrived, or is NULL. */
-static int send_content(const Step *step, const Cargo *cargo)
+static int send_content(const Step *step, const StagedUpload *cargo)
 {
     const Node *node = &step->node;
     Intent intent = {node->id, INTENT_UPLOAD, node->place};
@@ -232,12 +232,12 @@ static int send_content(const Step *step, const Cargo *cargo)
 }
 
 /* Returns 0 if what is left to do is quick. */
-static int prepare(Step *step, Pass *pass, gint64 id, const Cargo **cargo)
+static int prepare(Step *step, Pass *pass, gint64 id, const StagedUpload **cargo)
 {
-    Freight *freight = pass->location->freight;
+    UploadQueue *upload_queue = pass->location->upload_queue;
     int result = begin(step, pass, id, cargo);
     if (result == 0 && *cargo != NULL && (result = (*cargo)->error) != 0) {
-        freight_drop(freight, id, FALSE);
+        upload_queue_drop(upload_queue, id, FALSE);
         return explain_failure(step, result);
     }
     if (result != 0 || *cargo != NULL || !S_ISREG(step->node.facts.mode) ||
@@ -246,13 +246,13 @@ static int prepare(Step *step, Pass *pass, gint64 id, const Cargo **cargo)
         return result;
     gboolean is_leaving = FALSE;
     gboolean has_twin = step->occupant.id == 0 && step_find_twin(step, &is_leaving) != 0;
-    return freight_dispatch(freight, &step->node, &step->occupant, step->to, has_twin);
+    return upload_queue_dispatch(upload_queue, &step->node, &step->occupant, step->to, has_twin);
 }
 
 int upload_prepare(Pass *pass, gint64 id)
 {
     g_auto(Step) step = {0};
-    const Cargo *cargo = NULL;
+    const StagedUpload *cargo = NULL;
     int result = prepare(&step, pass, id, &cargo);
     return end(pass->location, id, result != 0 ? result : STEP_NOTHING);
 }
@@ -260,7 +260,7 @@ int upload_prepare(Pass *pass, gint64 id)
 int upload_node(Pass *pass, gint64 id)
 {
     g_auto(Step) step = {0};
-    const Cargo *cargo = NULL;
+    const StagedUpload *cargo = NULL;
     int result = prepare(&step, pass, id, &cargo);
     return end(pass->location, id, result != 0 ? result : send_content(&step, cargo));
 }

@@ -1,7 +1,7 @@
 #include "service/background/auto-fill.h"
 
 #include "base/routine.h"
-#include "hoard/location.h"
+#include "hoard/index/location.h"
 #include "service/background/settings.h"
 #include "service/delegates/registry.h"
 #include "service/filler.h"

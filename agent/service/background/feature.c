@@ -1,7 +1,7 @@
 /* What the agent does unasked, the settings that govern it, and the outlook on the next fill. */
 #include "service/feature.h"
 
-#include "hoard/location.h"
+#include "hoard/index/location.h"
 #include "service/announcer.h"
 #include "service/background/auto-fill.h"
 #include "service/background/conditions.h"

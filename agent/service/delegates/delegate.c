@@ -133,7 +133,7 @@ static void put_entry(Delegate *delegate, const char *path, const ToolFile *file
         put_entry(delegate, folder, NULL, listing, folders);
 }
 
-static gboolean store(Delegate *delegate, const GPtrArray *files, const Errand *errand,
+static gboolean store(Delegate *delegate, const GPtrArray *files, const Progress *progress,
                       GError **error)
 {
     Hoard *hoard = delegate->agent->hoard;
@@ -150,7 +150,7 @@ static gboolean store(Delegate *delegate, const GPtrArray *files, const Errand *
         int number = hoard_commit(hoard, 0);
         if (number != 0)
             return fail_filling(error, number);
-        errand_report(errand, "indexing", i + 1, files->len);
+        progress_report(progress, "indexing", i + 1, files->len);
         hoard_begin(hoard);
     }
     db_run(hoard->db, "remove-delegated-before", "ii", delegate->id, listing);
@@ -168,16 +168,16 @@ static gboolean check_not_emptied(Delegate *delegate, const GPtrArray *files, GE
                 delegate->name);
 }
 
-gboolean delegate_refresh(Delegate *delegate, const Errand *errand, GError **error)
+gboolean delegate_refresh(Delegate *delegate, const Progress *progress, GError **error)
 {
     g_autoptr(GMutexLocker) turn = g_mutex_locker_new(&delegate->listing_turn);
     g_autoptr(GPtrArray) files = tool_files_new();
-    ToolCall call = {.cancellable = errand_cancellable(errand)};
+    ToolCall call = {.cancellable = progress_cancellable(progress)};
     GError *cause = NULL;
-    errand_report(errand, "indexing", 0, 0);
+    progress_report(progress, "indexing", 0, 0);
     gboolean is_done = call_tool(delegate, delegate->tool->list, call, files, &cause) &&
                        check_not_emptied(delegate, files, &cause) &&
-                       store(delegate, files, errand, &cause);
+                       store(delegate, files, progress, &cause);
     note_outcome(delegate, cause);
     if (!is_done)
         g_propagate_error(error, cause);

@@ -33,7 +33,7 @@ gint64 delegate_location_id(const Delegate *delegate);
 void delegate_load(Delegate *delegate);
 
 /* Has the tool list its files. If it fails, the index stays as it was. */
-gboolean delegate_refresh(Delegate *delegate, const Errand *errand, GError **error);
+gboolean delegate_refresh(Delegate *delegate, const Progress *progress, GError **error);
 
 /* Runs its tool's `get` or `drop`, and notes the outcome. Returns 0, ECANCELED or a local errno. */
 int delegate_transfer(Delegate *delegate, ToolAction *action, ToolCall call, GPtrArray *files);

@@ -1,7 +1,7 @@
 #include "service/delegates/filling.h"
 
 #include "base/path.h"
-#include "hoard/index-catalog.h"
+#include "hoard/index/catalog.h"
 #include "service/delegates/registry.h"
 
 #define MOST_FUTILE_ROUNDS 8
@@ -17,7 +17,7 @@ typedef struct {
 typedef struct {
     Agent *agent;
     FillOptions options;
-    const Errand *errand;
+    const Progress *progress;
     FillResult *result;
     GHashTable *planned; /* path → PlanFile */
     GArray *shares;
@@ -127,7 +127,7 @@ static void pretend(GPtrArray *files, gboolean is_present)
 static int drop(Filling *filling, Share *share, GPtrArray *files, gint64 *excess)
 {
     int error = 0;
-    ToolCall call = {.cancellable = errand_cancellable(filling->errand)};
+    ToolCall call = {.cancellable = progress_cancellable(filling->progress)};
     if (filling->options.is_dry_run)
         pretend(files, FALSE);
     else
@@ -196,8 +196,9 @@ static int make_room(Filling *filling, const Plan *plan)
 static void on_bytes(guint64 fetched, gpointer data)
 {
     const Filling *filling = data;
-    errand_report(filling->errand, "fetching",
-                  MIN(filling->done_bytes + fetched, filling->absent_bytes), filling->absent_bytes);
+    progress_report(filling->progress, "fetching",
+                    MIN(filling->done_bytes + fetched, filling->absent_bytes),
+                    filling->absent_bytes);
 }
 
 static int get(Filling *filling, Share *share)
@@ -212,7 +213,7 @@ static int get(Filling *filling, Share *share)
     if ((filling->options.pins_only ? absent : share->wanted)->len == 0)
         return 0;
     int error = 0;
-    ToolCall call = {.cancellable = errand_cancellable(filling->errand),
+    ToolCall call = {.cancellable = progress_cancellable(filling->progress),
                      .on_bytes = on_bytes,
                      .user_data = filling};
     on_bytes(0, filling);
@@ -237,7 +238,7 @@ static int get(Filling *filling, Share *share)
     return error;
 }
 
-int delegates_fill(Agent *agent, Plan *plan, FillOptions options, const Errand *errand,
+int delegates_fill(Agent *agent, Plan *plan, FillOptions options, const Progress *progress,
                    FillResult *result)
 {
     if (!delegates_are_usable(agent))
@@ -252,7 +253,7 @@ int delegates_fill(Agent *agent, Plan *plan, FillOptions options, const Errand *
         g_array_append_val(shares, share);
     }
 
-    Filling filling = {agent, options, errand, result, planned, shares};
+    Filling filling = {agent, options, progress, result, planned, shares};
     int error = 0;
     for (guint i = 0; error == 0 && i < plan->files->len; i++) {
         if (index_catalog_is_delegated(((PlanFile *)plan->files->pdata[i])->key))

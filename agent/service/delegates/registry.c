@@ -107,12 +107,12 @@ gboolean delegates_are_usable(Agent *agent)
     return hoard_commit(agent->hoard, 0) == 0 && !is_offline;
 }
 
-int delegates_refresh(Agent *agent, const Errand *errand)
+int delegates_refresh(Agent *agent, const Progress *progress)
 {
     g_autoptr(GPtrArray) delegates = delegates_list(agent);
     for (guint i = 0; i < delegates->len && delegates_are_usable(agent); i++)
-        delegate_refresh(delegates->pdata[i], errand, NULL);
-    return g_cancellable_is_cancelled(errand_cancellable(errand)) ? ECANCELED : 0;
+        delegate_refresh(delegates->pdata[i], progress, NULL);
+    return g_cancellable_is_cancelled(progress_cancellable(progress)) ? ECANCELED : 0;
 }
 
 guint64 delegates_present_bytes(Agent *agent)

@@ -27,7 +27,7 @@ gboolean delegates_delete(Delegate *delegate, GError **error);
 gboolean delegates_are_usable(Agent *agent);
 
 /* Refreshes every index. A tool that fails keeps that as its problem. Returns 0 or ECANCELED. */
-int delegates_refresh(Agent *agent, const Errand *errand);
+int delegates_refresh(Agent *agent, const Progress *progress);
 
 /* What the fetched files in their folders take. */
 guint64 delegates_present_bytes(Agent *agent);

@@ -9,7 +9,7 @@
 
 #include "base/error.h"
 #include "base/path.h"
-#include "hoard/location.h"
+#include "hoard/index/location.h"
 #include "lab/study/study.h"
 #include "lab/traces/writer.h"
 #include "service/insights/import.h"

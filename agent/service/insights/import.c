@@ -7,8 +7,8 @@
 
 #include "base/error.h"
 #include "base/path.h"
-#include "hoard/index-catalog.h"
-#include "hoard/location.h"
+#include "hoard/index/catalog.h"
+#include "hoard/index/location.h"
 #include "lab/traces/reader.h"
 #include "service/feature.h"
 #include "service/insights/replay.h"

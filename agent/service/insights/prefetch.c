@@ -1,7 +1,7 @@
 #include "service/insights/prefetch.h"
 
 #include "base/routine.h"
-#include "hoard/fetch.h"
+#include "hoard/pull/fetch.h"
 #include "learn/successors.h"
 #include "service/background/settings.h"
 #include "service/feature.h"

@@ -4,8 +4,8 @@
 
 #include "base/dirs.h"
 #include "history/archive.h"
-#include "hoard/index-catalog.h"
-#include "hoard/location.h"
+#include "hoard/index/catalog.h"
+#include "hoard/index/location.h"
 #include "service/filler.h"
 
 typedef struct {

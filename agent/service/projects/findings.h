@@ -1,7 +1,7 @@
 /* What investigators found, in hoard.db. Any thread, under no lock. */
 #pragma once
 
-#include "hoard/hoard.h"
+#include "hoard/index/hoard.h"
 #include "investigate/inquiry.h"
 
 #define BUILT_IN ""

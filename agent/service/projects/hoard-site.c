@@ -5,8 +5,8 @@
 
 #include "base/fd.h"
 #include "base/path.h"
-#include "hoard/copies.h"
-#include "hoard/index-catalog.h"
+#include "hoard/index/catalog.h"
+#include "hoard/local/copies.h"
 #include "learn/names.h"
 #include "source/reads.h"
 

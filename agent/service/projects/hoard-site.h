@@ -1,7 +1,7 @@
 /* The investigators' Site in the agent: the index, hoarded copies and sources. For one round. */
 #pragma once
 
-#include "hoard/hoard.h"
+#include "hoard/index/hoard.h"
 #include "investigate/inquiry.h"
 #include "learn/catalog.h"
 

@@ -1,7 +1,7 @@
 #include "service/projects/logbook.h"
 
 #include "base/routine.h"
-#include "hoard/location.h"
+#include "hoard/index/location.h"
 #include "service/announcer.h"
 #include "service/methods.h"
 #include "service/projects/trips.h"

@@ -6,8 +6,8 @@
 
 #include "base/error.h"
 #include "base/path.h"
-#include "hoard/index-catalog.h"
-#include "hoard/pins.h"
+#include "hoard/index/catalog.h"
+#include "hoard/index/pins.h"
 #include "learn/model.h"
 #include "service/filler.h"
 #include "service/methods.h"

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "hoard/hoard.h"
+#include "hoard/index/hoard.h"
 #include "learn/relations.h"
 
 typedef struct RelationCache RelationCache;

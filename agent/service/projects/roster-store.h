@@ -1,7 +1,7 @@
 /* The roster in hoard.db. Any thread. */
 #pragma once
 
-#include "hoard/hoard.h"
+#include "hoard/index/hoard.h"
 #include "learn/roster.h"
 
 void roster_load(Roster *roster, Hoard *hoard);

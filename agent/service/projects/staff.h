@@ -1,7 +1,7 @@
 /* The external investigators that the user has set up. One thread at a time. */
 #pragma once
 
-#include "hoard/hoard.h"
+#include "hoard/index/hoard.h"
 #include "investigate/externals.h"
 
 typedef struct {

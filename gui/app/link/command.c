@@ -8,8 +8,8 @@
 #include "app/link/record.h"
 
 /* A command on its way. It owns itself until the agent answers or the user declines. */
-#define HOARDER_TYPE_ERRAND (hoarder_errand_get_type())
-G_DECLARE_FINAL_TYPE(HoarderErrand, hoarder_errand, HOARDER, ERRAND, GObject)
+#define HOARDER_TYPE_ERRAND (hoarder_progress_get_type())
+G_DECLARE_FINAL_TYPE(HoarderErrand, hoarder_progress, HOARDER, ERRAND, GObject)
 
 struct _HoarderErrand {
     GObject parent;
@@ -17,20 +17,20 @@ struct _HoarderErrand {
     GVariant *command;
 };
 
-G_DEFINE_FINAL_TYPE(HoarderErrand, hoarder_errand, G_TYPE_OBJECT)
+G_DEFINE_FINAL_TYPE(HoarderErrand, hoarder_progress, G_TYPE_OBJECT)
 
 static void finalize(GObject *object)
 {
     g_variant_unref(HOARDER_ERRAND(object)->command);
-    G_OBJECT_CLASS(hoarder_errand_parent_class)->finalize(object);
+    G_OBJECT_CLASS(hoarder_progress_parent_class)->finalize(object);
 }
 
-static void hoarder_errand_class_init(HoarderErrandClass *class)
+static void hoarder_progress_class_init(HoarderErrandClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = finalize;
 }
 
-static void hoarder_errand_init(HoarderErrand *self)
+static void hoarder_progress_init(HoarderErrand *self)
 {
 }
 
@@ -134,6 +134,6 @@ void command_execute(HoarderClient *client, GVariant *command)
     adw_message_dialog_set_response_appearance(dialog, "proceed", ADW_RESPONSE_DESTRUCTIVE);
     adw_message_dialog_set_default_response(dialog, "close");
     g_signal_connect_swapped(dialog, "response::proceed", G_CALLBACK(send), self);
-    g_object_set_data_full(G_OBJECT(dialog), "errand", g_object_ref(self), g_object_unref);
+    g_object_set_data_full(G_OBJECT(dialog), "progress", g_object_ref(self), g_object_unref);
     gtk_window_present(GTK_WINDOW(dialog));
 }
