@@ -10,7 +10,7 @@
 #include "base/path.h"
 #include "history-sql.h"
 #include "history/scrub.h"
-#include "learn/snapshot.h"
+#include "learn/model/snapshot.h"
 #include "store/db.h"
 
 /* A snapshot is due after this many accesses, and a few more for each file that it would hold. */

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "history/batch.h"
-#include "learn/model.h"
+#include "learn/model/model.h"
 
 typedef struct Archive Archive;
 

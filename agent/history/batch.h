@@ -1,7 +1,7 @@
 /* Accesses in order, with their own copies of the strings. One thread at a time. */
 #pragma once
 
-#include "learn/access.h"
+#include "learn/common/access.h"
 
 typedef struct {
     GArray *accesses;

@@ -1,7 +1,7 @@
 /* The control file, read again whenever it has changed. Any thread. */
 #pragma once
 
-#include "learn/rules.h"
+#include "learn/common/rules.h"
 
 typedef struct Control Control;
 

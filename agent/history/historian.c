@@ -2,8 +2,8 @@
 
 #include "history/archive.h"
 #include "history/control.h"
-#include "learn/filter.h"
-#include "learn/planner.h"
+#include "learn/filter/filter.h"
+#include "learn/planner/planner.h"
 
 #define BATCH_DELAY_US G_TIME_SPAN_SECOND
 #define BATCH_ACCESSES 8192

@@ -4,8 +4,8 @@
  */
 #pragma once
 
-#include "learn/model.h"
-#include "learn/plan.h"
+#include "learn/candidates/plan.h"
+#include "learn/model/model.h"
 
 typedef struct Historian Historian;
 

@@ -15,7 +15,7 @@
 #include "investigate/external-run.h"
 #include "investigate/investigator.h"
 #include "investigate/json-fields.h"
-#include "learn/names.h"
+#include "learn/common/names.h"
 
 #define SUFFIX ".json"
 #define PROTOCOL_VERSION 1

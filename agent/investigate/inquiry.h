@@ -3,7 +3,7 @@
 
 #include <gio/gio.h>
 
-#include "learn/relations.h"
+#include "learn/common/relations.h"
 
 /* A Finding is a list of relations: kind, weight and paths. */
 #define FINDING_TYPE "a(yiaay)"

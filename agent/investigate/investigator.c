@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "learn/names.h"
+#include "learn/common/names.h"
 
 typedef struct {
     const char *name;

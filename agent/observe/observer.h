@@ -6,7 +6,7 @@
  */
 #pragma once
 
-#include "learn/access.h"
+#include "learn/common/access.h"
 #include "observe/own-use.h"
 
 typedef struct Observer Observer;

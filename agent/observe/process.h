@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "learn/access.h"
+#include "learn/common/access.h"
 
 typedef struct Processes Processes;
 

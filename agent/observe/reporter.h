@@ -1,7 +1,7 @@
 /* Turns the kernel's events into accesses, and into changes of the Coverage. Reader thread. */
 #pragma once
 
-#include "learn/access.h"
+#include "learn/common/access.h"
 #include "observe/coverage.h"
 #include "observe/process.h"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "hoard/index/location.h"
-#include "learn/access.h"
+#include "learn/common/access.h"
 
 typedef struct View View;
 

@@ -8,8 +8,8 @@
 #include <string.h>
 #include <time.h>
 
-#include "learn/filter.h"
-#include "learn/planner.h"
+#include "learn/filter/filter.h"
+#include "learn/planner/planner.h"
 #include "workload.h"
 
 #define SEED 1

@@ -21,9 +21,9 @@ FOLDERS_PER_PROJECT = 10
 # A part of Hoarder that needs no generated file but config.h.
 MAKEFILE = """\
 CFLAGS := -O2 -D_GNU_SOURCE -I. $(shell pkg-config --cflags gio-unix-2.0)
-all: $(patsubst %.c,%.o,$(wildcard learn/*.c))
+all: $(patsubst %.c,%.o,$(wildcard learn/*/*.c))
 clean:
-\trm -f learn/*.o
+\trm -f learn/*/*.o
 """
 
 

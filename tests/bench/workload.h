@@ -4,8 +4,8 @@
  */
 #pragma once
 
-#include "learn/access.h"
-#include "learn/catalog.h"
+#include "learn/common/access.h"
+#include "learn/common/catalog.h"
 
 #define WORKLOAD_CURRENT_PROJECTS 4
 

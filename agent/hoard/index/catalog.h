@@ -2,7 +2,7 @@
 #pragma once
 
 #include "hoard/index/hoard.h"
-#include "learn/catalog.h"
+#include "learn/common/catalog.h"
 
 /* For one plan: it remembers which folders it has seen. */
 Catalog *index_catalog_new(Hoard *hoard);

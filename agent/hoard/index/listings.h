@@ -6,7 +6,7 @@
 #pragma once
 
 #include "hoard/index/location.h"
-#include "learn/catalog.h"
+#include "learn/common/catalog.h"
 
 typedef struct Listings Listings;
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "hoard/index/hoard.h"
-#include "learn/plan.h"
+#include "learn/candidates/plan.h"
 
 typedef struct {
     gboolean pins_only; /* fetch nothing else */

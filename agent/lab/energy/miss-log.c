@@ -1,6 +1,6 @@
 #include "lab/energy/miss-log.h"
 
-#include "learn/successors.h"
+#include "learn/model/successors.h"
 
 /* After a longer pause the machine is taken to have slept, and a last use lasts a while. */
 #define LONGEST_PAUSE (5 * G_TIME_SPAN_MINUTE)

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "learn/successors.h"
+#include "learn/model/successors.h"
 
 typedef struct CacheRace CacheRace;
 

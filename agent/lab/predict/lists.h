@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "learn/files.h"
+#include "learn/model/files.h"
 
 #define LISTS_MAX_WINDOW 10
 

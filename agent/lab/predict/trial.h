@@ -2,7 +2,7 @@
 #pragma once
 
 #include "lab/predict/lists.h"
-#include "learn/successors.h"
+#include "learn/model/successors.h"
 
 /* First successor, last successor and Noah at stability 1, which the 2001 paper compares. */
 #define PAIRING_COUNT (PREDICTOR_NOAH + 1)

@@ -1,6 +1,6 @@
 /* The agent's own planner. */
 #include "lab/simulate/ranker.h"
-#include "learn/planner.h"
+#include "learn/planner/planner.h"
 
 static void rank(gpointer state, const Situation *situation, GPtrArray *ranking)
 {

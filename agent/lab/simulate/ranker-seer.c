@@ -3,7 +3,7 @@
  * the latest used first, after the critical and frequent files (4.2, 4.3). Sizes play no part.
  */
 #include "lab/simulate/ranker.h"
-#include "learn/clusters.h"
+#include "learn/projects/clusters.h"
 
 typedef struct {
     const Model *model;

@@ -3,7 +3,7 @@
  * hoarded as the union of its trees. Programs are chosen by LRU, in place of the prompt.
  */
 #include "lab/simulate/ranker.h"
-#include "learn/names.h"
+#include "learn/common/names.h"
 
 /* What these start is a program in its own right. */
 static const char *const launchers[] = {

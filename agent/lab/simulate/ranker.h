@@ -2,7 +2,7 @@
 #pragma once
 
 #include "lab/simulate/tree.h"
-#include "learn/model.h"
+#include "learn/model/model.h"
 
 /* All that a policy may know: the past. */
 typedef struct Situation {

@@ -1,7 +1,7 @@
 #include "lab/simulate/simulation.h"
 
 #include "lab/simulate/period.h"
-#include "learn/filter.h"
+#include "learn/filter/filter.h"
 
 static const struct {
     const char *name;

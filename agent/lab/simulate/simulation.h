@@ -4,8 +4,8 @@
  */
 #pragma once
 
-#include "learn/access.h"
-#include "learn/params.h"
+#include "learn/common/access.h"
+#include "learn/common/params.h"
 
 typedef enum {
     POLICY_LRU,

@@ -1,7 +1,7 @@
 /* Every combination of some values for the learner's parameters (SEER 4.9). Any thread. */
 #pragma once
 
-#include "learn/params.h"
+#include "learn/common/params.h"
 
 #define SWEEP_MAX 64
 

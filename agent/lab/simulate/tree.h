@@ -1,8 +1,8 @@
 /* The files that exist at a point in a trace, with their raw use. One thread at a time. */
 #pragma once
 
-#include "learn/access.h"
-#include "learn/catalog.h"
+#include "learn/common/access.h"
+#include "learn/common/catalog.h"
 
 typedef struct Tree Tree;
 

@@ -1,7 +1,7 @@
 /* Reads a trace of any known format, plain or gzipped, in constant memory. Any thread. */
 #pragma once
 
-#include "learn/access.h"
+#include "learn/common/access.h"
 
 #define TRACE_FORMATS "hoarder|strace|fatrace|fatrace-json|seer"
 

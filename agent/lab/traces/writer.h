@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#include "learn/access.h"
+#include "learn/common/access.h"
 
 typedef struct TraceWriter TraceWriter;
 

@@ -2,7 +2,7 @@
 
 #include "base/routine.h"
 #include "hoard/pull/fetch.h"
-#include "learn/successors.h"
+#include "learn/model/successors.h"
 #include "service/background/settings.h"
 #include "service/feature.h"
 #include "service/insights/replay.h"

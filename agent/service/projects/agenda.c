@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "investigate/investigator.h"
-#include "learn/names.h"
+#include "learn/common/names.h"
 
 #define WAITING_MOST 50000
 

@@ -12,7 +12,7 @@
 static void create(Agent *agent)
 {
     agent->projects = g_new(Projects, 1);
-    *agent->projects = (Projects){.roster = roster_new(),
+    *agent->projects = (Projects){.registry = project_registry_new(),
                                   .investigation = investigation_new(agent),
                                   .logbook = logbook_new(agent)};
     g_mutex_init(&agent->projects->editing);
@@ -23,7 +23,7 @@ static void create(Agent *agent)
 
 static void start(Agent *agent)
 {
-    roster_load(agent->projects->roster, agent->hoard);
+    project_registry_load(agent->projects->registry, agent->hoard);
     logbook_start(agent->projects->logbook);
 }
 
@@ -31,14 +31,14 @@ static void stop(Agent *agent)
 {
     investigation_stop(agent->projects->investigation);
     logbook_stop(agent->projects->logbook);
-    roster_save(agent->projects->roster, agent->hoard, NULL);
+    project_registry_save(agent->projects->registry, agent->hoard, NULL);
 }
 
 static void destroy(Agent *agent)
 {
     investigation_free(agent->projects->investigation);
     logbook_free(agent->projects->logbook);
-    roster_free(agent->projects->roster);
+    project_registry_free(agent->projects->registry);
     g_mutex_clear(&agent->projects->editing);
     g_clear_pointer(&agent->projects, g_free);
 }
@@ -51,7 +51,7 @@ static void note_access(Agent *agent, const Access *access)
     if (!(access->flags & ACCESS_FLAG_FOLDER))
         investigation_note(agent->projects->investigation, access);
     else if (access->op == ACCESS_RENAME && access->target != NULL)
-        roster_move_folder(agent->projects->roster, access->path, access->target);
+        project_registry_move_folder(agent->projects->registry, access->path, access->target);
 }
 
 static void note_change(Agent *agent)
@@ -69,13 +69,13 @@ static void before_plan(Agent *agent, PlanRequest *request)
 {
     investigation_await(agent->projects->investigation, PLAN_PATIENCE, NULL);
     request->relations = investigation_relations(agent->projects->investigation);
-    request->roster = agent->projects->roster;
+    request->registry = agent->projects->registry;
 }
 
 static void after_plan(Agent *agent, PlanRequest *request, Plan *plan)
 {
     relations_unref((Relations *)g_steal_pointer(&request->relations));
-    roster_save(agent->projects->roster, agent->hoard, NULL);
+    project_registry_save(agent->projects->registry, agent->hoard, NULL);
 }
 
 void projects_await_findings(Agent *agent, GCancellable *cancellable)
@@ -86,15 +86,15 @@ void projects_await_findings(Agent *agent, GCancellable *cancellable)
 
 gboolean projects_have_pin(Agent *agent)
 {
-    return roster_has_pin(agent->projects->roster);
+    return project_registry_has_pin(agent->projects->registry);
 }
 
 void projects_forget(Agent *agent, const char *path)
 {
     const char *folder = path != NULL ? path : "/";
     investigation_forget(agent->projects->investigation, folder);
-    roster_forget(agent->projects->roster, folder);
-    roster_save(agent->projects->roster, agent->hoard, NULL);
+    project_registry_forget(agent->projects->registry, folder);
+    project_registry_save(agent->projects->registry, agent->hoard, NULL);
     hoard_begin(agent->hoard);
     db_run(agent->hoard->db, "drop-misses-in", "s", folder);
     hoard_commit(agent->hoard, 0);

@@ -7,7 +7,7 @@
 #include "base/path.h"
 #include "hoard/index/catalog.h"
 #include "hoard/local/copies.h"
-#include "learn/names.h"
+#include "learn/common/names.h"
 #include "source/reads.h"
 
 /* Where a file's bytes can be had. */

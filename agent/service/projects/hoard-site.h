@@ -3,7 +3,7 @@
 
 #include "hoard/index/hoard.h"
 #include "investigate/inquiry.h"
-#include "learn/catalog.h"
+#include "learn/common/catalog.h"
 
 typedef struct {
     Site site;

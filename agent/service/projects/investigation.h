@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "learn/relations.h"
+#include "learn/common/relations.h"
 #include "service/agent.h"
 
 typedef struct Investigation Investigation;

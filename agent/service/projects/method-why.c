@@ -8,7 +8,7 @@
 #include "base/path.h"
 #include "hoard/index/catalog.h"
 #include "hoard/index/pins.h"
-#include "learn/model.h"
+#include "learn/model/model.h"
 #include "service/filler.h"
 #include "service/methods.h"
 #include "service/projects/investigation.h"

@@ -123,17 +123,18 @@ static gboolean apply(Choices *choices, GVariant *changes, GError **error)
 static gboolean edit(Agent *agent, const char *id, GVariant *changes, GError **error)
 {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&agent->projects->editing);
-    Roster *roster = agent->projects->roster;
+    ProjectRegistry *registry = agent->projects->registry;
     g_auto(Choices) before = {0};
     g_auto(Choices) after = {0};
-    if (!roster_get_choices(roster, id, &before) || !roster_get_choices(roster, id, &after))
+    if (!project_registry_get_choices(registry, id, &before) ||
+        !project_registry_get_choices(registry, id, &after))
         return fail_unknown(error);
     if (!check_keys(changes, error) || !apply(&after, changes, error))
         return FALSE;
-    roster_set_choices(roster, id, &after);
-    if (roster_save(roster, agent->hoard, error))
+    project_registry_set_choices(registry, id, &after);
+    if (project_registry_save(registry, agent->hoard, error))
         return TRUE;
-    roster_set_choices(roster, id, &before);
+    project_registry_set_choices(registry, id, &before);
     return FALSE;
 }
 

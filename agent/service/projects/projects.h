@@ -1,11 +1,11 @@
 /* Projects as people see them, what investigators find, and the record of trips. Any thread. */
 #pragma once
 
-#include "learn/roster.h"
+#include "learn/projects/project-registry.h"
 #include "service/agent.h"
 
 typedef struct Projects {
-    Roster *roster;
+    ProjectRegistry *registry;
     GMutex editing;
     struct Investigation *investigation;
     struct Logbook *logbook;

@@ -1,7 +1,7 @@
 /* Why a file is or is not hoarded, in words. Any thread. */
 #pragma once
 
-#include "learn/plan.h"
+#include "learn/candidates/plan.h"
 
 /* `project` is the one that speaks for the file, or NULL. */
 char *reason_for(const PlanFile *file, const PlanProject *project);

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "hoard/index/hoard.h"
-#include "learn/relations.h"
+#include "learn/common/relations.h"
 
 typedef struct RelationCache RelationCache;
 

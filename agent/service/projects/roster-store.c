@@ -21,22 +21,22 @@ static GBytes *join_paths(GStrv paths)
     return g_string_free_to_bytes(bytes);
 }
 
-void roster_load(Roster *roster, Hoard *hoard)
+void project_registry_load(ProjectRegistry *registry, Hoard *hoard)
 {
     hoard_begin(hoard);
     DbRows *rows = db_query(hoard->db, "projects", "");
     while (db_next(rows)) {
         gsize length = 0;
         const char *landmarks = db_blob(rows, 2, &length);
-        RosterEntry *entry = g_new(RosterEntry, 1);
-        *entry = (RosterEntry){
+        ProjectEntry *entry = g_new(ProjectEntry, 1);
+        *entry = (ProjectEntry){
             .id = g_strdup(db_string(rows, 0)),
             .top = g_strdup(db_string(rows, 1)),
             .landmarks = split_paths(landmarks, length),
             .seen_us = db_int(rows, 3),
             .choices = {g_strdup(db_string(rows, 4)), db_int(rows, 5) != 0, db_int(rows, 6) != 0},
         };
-        roster_restore(roster, entry);
+        project_registry_restore(registry, entry);
     }
     db_rows_finish(rows);
     hoard_commit(hoard, 0);
@@ -44,7 +44,7 @@ void roster_load(Roster *roster, Hoard *hoard)
 
 static void store_change(gpointer data, gpointer db)
 {
-    const RosterEntry *entry = data;
+    const ProjectEntry *entry = data;
     if (entry->landmarks == NULL) {
         db_run(db, "drop-project", "t", entry->id);
         return;
@@ -54,15 +54,15 @@ static void store_change(gpointer data, gpointer db)
            entry->choices.name, entry->choices.is_pinned, entry->choices.is_excluded);
 }
 
-gboolean roster_save(Roster *roster, Hoard *hoard, GError **error)
+gboolean project_registry_save(ProjectRegistry *registry, Hoard *hoard, GError **error)
 {
     /* Taken under the hoard's lock, so that an older state never overwrites a newer one. */
     hoard_begin(hoard);
-    g_autoptr(GPtrArray) changes = roster_take_changes(roster);
+    g_autoptr(GPtrArray) changes = project_registry_take_changes(registry);
     g_ptr_array_foreach(changes, store_change, hoard->db);
     gboolean is_saved =
         error != NULL ? hoard_commit_durably(hoard, error) : hoard_commit(hoard, 0) == 0;
     if (!is_saved)
-        roster_return_changes(roster, changes);
+        project_registry_return_changes(registry, changes);
     return is_saved;
 }

@@ -1,10 +1,10 @@
-/* The roster in hoard.db. Any thread. */
+/* The project registry in hoard.db. Any thread. */
 #pragma once
 
 #include "hoard/index/hoard.h"
-#include "learn/roster.h"
+#include "learn/projects/project-registry.h"
 
-void roster_load(Roster *roster, Hoard *hoard);
+void project_registry_load(ProjectRegistry *registry, Hoard *hoard);
 
 /* Writes what has changed, if anything. With an `error` to set, it also forces that to the disk. */
-gboolean roster_save(Roster *roster, Hoard *hoard, GError **error);
+gboolean project_registry_save(ProjectRegistry *registry, Hoard *hoard, GError **error);

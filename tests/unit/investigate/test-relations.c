@@ -1,7 +1,7 @@
-/* What relations and the roster do to projects. */
+/* What relations and the project registry do to projects. */
 #include "../learn/desk.h"
-#include "learn/relations.h"
-#include "learn/roster.h"
+#include "learn/common/relations.h"
+#include "learn/projects/project-registry.h"
 
 static void relate(Relations *relations, RelationKind kind, int weight, const char *paths)
 {
@@ -123,11 +123,11 @@ static void test_successors(void)
 static void test_identity_survives_growth(void)
 {
     g_autoptr(Desk) desk = desk_new();
-    g_autoptr(Roster) roster = desk->request.roster = roster_new();
+    g_autoptr(ProjectRegistry) registry = desk->request.registry = project_registry_new();
     desk_use(desk, "/nas/talk", "first second");
     plan_with(desk, NULL);
     g_autofree char *id = g_strdup(desk_project(desk, "talk")->id);
-    g_assert_true(roster_set_choices(roster, id, &(Choices){.name = "Keynote"}));
+    g_assert_true(project_registry_set_choices(registry, id, &(Choices){.name = "Keynote"}));
     for (int i = 0; i < 30; i++) {
         g_autofree char *names = g_strdup_printf("first new-%d second", i);
         desk_use(desk, "/nas/talk", names);
@@ -138,9 +138,9 @@ static void test_identity_survives_growth(void)
     plan_with(desk, NULL);
     g_assert_cmpstr(desk_project(desk, "Keynote")->id, ==, id);
 
-    g_ptr_array_unref(roster_take_changes(roster));
+    g_ptr_array_unref(project_registry_take_changes(registry));
     plan_with(desk, NULL);
-    g_autoptr(GPtrArray) changes = roster_take_changes(roster);
+    g_autoptr(GPtrArray) changes = project_registry_take_changes(registry);
     g_assert_cmpuint(changes->len, ==, 0);
 }
 
@@ -148,11 +148,12 @@ static void test_merging_keeps_a_pin_and_spreads_no_exclusion(void)
 {
     for (int pins = FALSE; pins <= TRUE; pins++) {
         g_autoptr(Desk) desk = desk_new();
-        g_autoptr(Roster) roster = desk->request.roster = roster_new();
+        g_autoptr(ProjectRegistry) registry = desk->request.registry = project_registry_new();
         g_autoptr(Relations) relations = relations_new();
         use_two_folders(desk);
         plan_with(desk, relations);
-        roster_set_choices(roster, desk_project(desk, "trip")->id, &(Choices){NULL, pins, !pins});
+        project_registry_set_choices(registry, desk_project(desk, "trip")->id,
+                                     &(Choices){NULL, pins, !pins});
         relate(relations, RELATION_GROUP, WEIGHT_FORCED,
                "/nas/work/talk/notes.txt /nas/money/trip/costs.ods");
         plan_with(desk, relations);
@@ -174,7 +175,7 @@ int main(int argc, char **argv)
     g_test_add_func("/relations/shared-need-merges-nothing", test_shared_need_merges_nothing);
     g_test_add_func("/relations/namesakes", test_namesakes);
     g_test_add_func("/relations/successors", test_successors);
-    g_test_add_func("/roster/identity-survives-growth", test_identity_survives_growth);
-    g_test_add_func("/roster/merging", test_merging_keeps_a_pin_and_spreads_no_exclusion);
+    g_test_add_func("/project-registry/identity-survives-growth", test_identity_survives_growth);
+    g_test_add_func("/project-registry/merging", test_merging_keeps_a_pin_and_spreads_no_exclusion);
     return g_test_run();
 }

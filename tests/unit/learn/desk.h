@@ -1,8 +1,8 @@
 /* A model, a made-up tree and a clock. /nas is a source and /home a watched folder. */
 #pragma once
 
-#include "learn/filter.h"
-#include "learn/planner.h"
+#include "learn/filter/filter.h"
+#include "learn/planner/planner.h"
 
 #define KIB G_GUINT64_CONSTANT(1024)
 #define MIB (KIB * KIB)

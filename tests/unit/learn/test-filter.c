@@ -1,8 +1,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "learn/filter.h"
-#include "learn/model.h"
+#include "learn/filter/filter.h"
+#include "learn/model/model.h"
 
 typedef struct {
     Filter *filter;

@@ -1,7 +1,7 @@
 #include <math.h>
 
 #include "desk.h"
-#include "learn/snapshot.h"
+#include "learn/model/snapshot.h"
 
 #define assert_distance(desk, from, to, expected)                                                  \
     g_assert_cmpfloat_with_epsilon(model_distance((desk)->model, "/" from, "/" to), expected, 0.02)

@@ -1,7 +1,7 @@
 #include <string.h>
 
 #include "desk.h"
-#include "learn/roster.h"
+#include "learn/projects/project-registry.h"
 
 #define PATHS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
@@ -111,13 +111,14 @@ static void test_attention_shifts(void)
 
 static void choose_for(Desk *desk, const char *name, Choices choices)
 {
-    g_assert_true(roster_set_choices(desk->request.roster, desk_project(desk, name)->id, &choices));
+    g_assert_true(project_registry_set_choices(desk->request.registry, desk_project(desk, name)->id,
+                                               &choices));
 }
 
 static void test_pinned_and_excluded_projects(void)
 {
     g_autoptr(Desk) desk = desk_new();
-    g_autoptr(Roster) roster = desk->request.roster = roster_new();
+    g_autoptr(ProjectRegistry) registry = desk->request.registry = project_registry_new();
     work_on(desk, "/nas/kept", KIB);
     work_on(desk, "/nas/shunned", KIB);
     desk_add(desk, "/nas/shunned", "unopened", KIB);

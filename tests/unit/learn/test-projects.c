@@ -1,7 +1,7 @@
 #include <string.h>
 
 #include "desk.h"
-#include "learn/clusters.h"
+#include "learn/projects/clusters.h"
 
 #define BUILD ".git/HEAD .git/index Makefile src/main.c include/util.h src/util.c include/util.h"
 

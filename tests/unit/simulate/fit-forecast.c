@@ -8,9 +8,9 @@
 #include "lab/simulate/ranker.h"
 #include "lab/simulate/simulation.h"
 #include "lab/traces/reader.h"
-#include "learn/forecast.h"
-#include "learn/projects.h"
-#include "learn/surroundings.h"
+#include "learn/candidates/forecast.h"
+#include "learn/candidates/surroundings.h"
+#include "learn/projects/projects.h"
 
 /* Each trace counts as if it had this many needs, against the pull of the ridge. */
 #define TRACE_NEEDS 1500.0
@@ -21,7 +21,7 @@
 
 /* One file in one week. */
 typedef struct {
-    float signs[SIGN_COUNT];
+    float features[FEATURE_COUNT];
     const TreeFile *file; /* until the week is over */
     gboolean was_used;
     gboolean is_needed;
@@ -57,12 +57,12 @@ static void label(Trace *trace)
     }
 }
 
-static void add_example(Candidate *candidate, const float signs[SIGN_COUNT], gpointer data)
+static void add_example(Candidate *candidate, const float features[FEATURE_COUNT], gpointer data)
 {
     Trace *trace = data;
     Example example = {.file = tree_file(trace->tree, (guint)candidate->file.key),
                        .was_used = candidate->usage != NULL};
-    memcpy(example.signs, signs, sizeof example.signs);
+    memcpy(example.features, features, sizeof example.features);
     g_array_append_val(trace->examples, example);
 }
 
@@ -79,7 +79,7 @@ static void on_start(const Situation *situation, gpointer data)
     for (guint i = 0; i < projects->len; i++)
         g_ptr_array_add(plan->projects, project_finish(projects->pdata[i]));
     surroundings_add_near(candidates);
-    forecast_read_signs(candidates, add_example, trace);
+    forecast_read_features(candidates, add_example, trace);
 }
 
 static void gather(Trace *trace, const char *path)
@@ -93,7 +93,7 @@ static void gather(Trace *trace, const char *path)
 }
 
 /* The Hessian, with the gradient as its last column. */
-typedef double System[SIGN_COUNT][SIGN_COUNT + 1];
+typedef double System[FEATURE_COUNT][FEATURE_COUNT + 1];
 
 static void add_trace(System system, const Trace *trace, gboolean was_used, const float *weights)
 {
@@ -103,14 +103,14 @@ static void add_trace(System system, const Trace *trace, gboolean was_used, cons
         if (example->was_used != was_used)
             continue;
         float log_odds = 0;
-        for (Sign sign = 0; sign < SIGN_COUNT; sign++)
-            log_odds += weights[sign] * example->signs[sign];
+        for (ForecastFeature feature = 0; feature < FEATURE_COUNT; feature++)
+            log_odds += weights[feature] * example->features[feature];
         double chance = 1 / (1 + expf(-log_odds));
-        for (Sign row = 0; row < SIGN_COUNT; row++) {
-            double scale = share * example->signs[row];
-            system[row][SIGN_COUNT] += scale * (example->is_needed - chance);
-            for (Sign column = 0; scale != 0 && column < SIGN_COUNT; column++)
-                system[row][column] += scale * chance * (1 - chance) * example->signs[column];
+        for (ForecastFeature row = 0; row < FEATURE_COUNT; row++) {
+            double scale = share * example->features[row];
+            system[row][FEATURE_COUNT] += scale * (example->is_needed - chance);
+            for (ForecastFeature column = 0; scale != 0 && column < FEATURE_COUNT; column++)
+                system[row][column] += scale * chance * (1 - chance) * example->features[column];
         }
     }
 }
@@ -118,29 +118,30 @@ static void add_trace(System system, const Trace *trace, gboolean was_used, cons
 /* Gauss-Jordan. The ridge makes the Hessian positive definite, so it needs no pivoting. */
 static void take_step(System system, float *weights)
 {
-    for (Sign pivot = 0; pivot < SIGN_COUNT; pivot++) {
-        for (Sign row = 0; row < SIGN_COUNT; row++) {
+    for (ForecastFeature pivot = 0; pivot < FEATURE_COUNT; pivot++) {
+        for (ForecastFeature row = 0; row < FEATURE_COUNT; row++) {
             double factor = row != pivot ? system[row][pivot] / system[pivot][pivot] : 0;
-            for (guint column = 0; column <= SIGN_COUNT; column++)
+            for (guint column = 0; column <= FEATURE_COUNT; column++)
                 system[row][column] -= factor * system[pivot][column];
         }
     }
     double longest = LONGEST_STEP;
-    for (Sign sign = 0; sign < SIGN_COUNT; sign++)
-        longest = MAX(longest, fabs(system[sign][SIGN_COUNT] / system[sign][sign]));
-    for (Sign sign = 0; sign < SIGN_COUNT; sign++)
-        weights[sign] += (float)(system[sign][SIGN_COUNT] / system[sign][sign] / longest);
+    for (ForecastFeature feature = 0; feature < FEATURE_COUNT; feature++)
+        longest = MAX(longest, fabs(system[feature][FEATURE_COUNT] / system[feature][feature]));
+    for (ForecastFeature feature = 0; feature < FEATURE_COUNT; feature++)
+        weights[feature] +=
+            (float)(system[feature][FEATURE_COUNT] / system[feature][feature] / longest);
 }
 
 static void fit_half(const Trace *traces, int count, int left_out, gboolean was_used,
                      float *weights)
 {
-    weights[SIGN_CONSTANT] = FIRST_CONSTANT;
+    weights[FEATURE_CONSTANT] = FIRST_CONSTANT;
     for (int step = 0; step < NEWTON_STEPS; step++) {
         System system = {{0}};
-        for (Sign sign = SIGN_CONSTANT + 1; sign < SIGN_COUNT; sign++) {
-            system[sign][sign] = RIDGE;
-            system[sign][SIGN_COUNT] = -RIDGE * weights[sign];
+        for (ForecastFeature feature = FEATURE_CONSTANT + 1; feature < FEATURE_COUNT; feature++) {
+            system[feature][feature] = RIDGE;
+            system[feature][FEATURE_COUNT] = -RIDGE * weights[feature];
         }
         for (int i = 0; i < count; i++)
             if (i != left_out)
@@ -173,8 +174,9 @@ static void score(const char *path, const ForecastWeights *weights)
 static void print_half(const char *name, const float *weights)
 {
     g_print("    .%s = {", name);
-    for (Sign sign = 0; sign < SIGN_COUNT; sign++)
-        g_print(weights[sign] != 0 ? "%s%.2fF" : "%s%.0f", sign > 0 ? ", " : "", weights[sign]);
+    for (ForecastFeature feature = 0; feature < FEATURE_COUNT; feature++)
+        g_print(weights[feature] != 0 ? "%s%.2fF" : "%s%.0f", feature > 0 ? ", " : "",
+                weights[feature]);
     g_print("},\n");
 }
 
@@ -194,7 +196,8 @@ int main(int argc, char **argv)
     }
     ForecastWeights weights = fit(traces, count, -1);
     g_print("/* Written by tests/unit/simulate/fit-forecast.c; see docs/policies.md. */\n"
-            "#include \"learn/forecast.h\"\n\nconst ForecastWeights forecast_weights = {\n");
+            "#include \"learn/common/forecast-weights.h\"\n\nconst ForecastWeights "
+            "forecast_weights = {\n");
     print_half("used", weights.used);
     print_half("unopened", weights.unopened);
     g_print("};\n");

@@ -1,8 +1,0 @@
-/* Weighs pairs of files by shared neighbours and by where they lie (SEER 3.3.2, 3.3.3). */
-#pragma once
-
-#include "learn/candidates.h"
-#include "learn/clusters.h"
-
-/* The Clusters of candidates->used, by their places in it. */
-GPtrArray *kinship_cluster(Candidates *candidates, const GArray *ties);
