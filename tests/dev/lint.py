@@ -1,4 +1,4 @@
-"""Runs the formatter's check and the linters, on the whole project or on the files named."""
+"""Checks format, structure and style, in the whole project or in the files named."""
 
 import argparse
 import os
@@ -22,7 +22,8 @@ def first_line(path: Path) -> bytes:
         return file.readline(80).strip()
 
 
-def choose_commands(files: list[Path]) -> list[list[str]]:
+def choose_commands(files: list[Path]) -> list[tuple[str, list[str]]]:
+    """Each command, after the name of its line in the report."""
     code = [str(path) for path in files if path.suffix in (".c", ".h")]
     units = [path for path in code if path.endswith(".c")]
     python = [str(path) for path in files if path.suffix == ".py"]
@@ -36,15 +37,18 @@ def choose_commands(files: list[Path]) -> list[list[str]]:
     ]
     jobs += [(["clang-tidy", "--quiet", "-p", "build"], units[start:start + TIDY_BATCH])
              for start in range(0, len(units), TIDY_BATCH)]
-    return [command + names for command, names in jobs if names]
+    structure = ["env", "PYTHONPATH=tests", sys.executable, "-m", "dev.structure", *code]
+    commands = [(command[0], command + names) for command, names in jobs if names]
+    return [("structure", structure), *commands] if code else commands
 
 
-def run(command: list[str]) -> tuple[str, bool]:
+def run(job: tuple[str, list[str]]) -> tuple[str, bool]:
+    name, command = job
     result = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
     if result.returncode != 0:
         lines = result.stdout.splitlines()
         print("\n".join(line for line in lines if not line.endswith(" generated.")), flush=True)
-    return command[0], result.returncode == 0
+    return name, result.returncode == 0
 
 
 def main() -> int:

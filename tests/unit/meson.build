@@ -2,6 +2,7 @@ unit_test_options = {'protocol': 'tap', 'env': {'G_DEBUG': 'fatal-criticals', 'L
 
 subdir('base')
 subdir('cli')
+subdir('dev')
 subdir('history')
 subdir('learn')
 subdir('observe')
