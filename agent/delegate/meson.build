@@ -3,6 +3,7 @@ delegate = declare_dependency(
     'child.c',
     'git-annex.c',
     'hook.c',
+    'tool-file.c',
     'tool.c',
     dependencies: [base, dependency('json-glib-1.0', include_type: 'system')],
   ),

@@ -3,16 +3,10 @@
 
 #include <gio/gio.h>
 
+#include "delegate/tool-file.h"
+
 /* How long a tool may take to say anything when asked for its files. */
 #define TOOL_LIST_PATIENCE_SECONDS 120
-
-typedef struct {
-    char *path; /* below the folder */
-    char *key;  /* the same for files that come and go together; may be NULL */
-    guint64 size;
-    gboolean is_present;
-    char *problem; /* why it was not fetched or dropped, or NULL */
-} ToolFile;
 
 typedef struct {
     const char *folder;
@@ -39,6 +33,3 @@ extern const Tool git_annex_tool;
 extern const Tool hook_tool;
 
 const Tool *tool_find(const char *name, GError **error);
-
-GPtrArray *tool_files_new(void);
-ToolFile *tool_files_add(GPtrArray *files, const char *path, const char *key, guint64 size);

@@ -25,7 +25,8 @@ custom_target('dolphin-menu',
 
 nautilus = dependency('libnautilus-extension-4', required: false, include_type: 'system')
 if nautilus.found()
-  shared_module('nautilus-hoarder', 'nautilus-emblems.c', 'nautilus-menu.c', 'nautilus-module.c',
+  shared_module('nautilus-hoarder',
+    'nautilus-emblems.c', 'nautilus-menu.c', 'nautilus-module.c', 'nautilus-places.c',
     include_directories: gui_include,
     dependencies: [gio, nautilus],
     install: true,

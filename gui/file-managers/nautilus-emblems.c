@@ -4,9 +4,11 @@
  */
 #include "config.h"
 
+#include "file-managers/nautilus-emblems.h"
+
 #include <sys/xattr.h>
 
-#include "file-managers/nautilus-module.h"
+#include "file-managers/nautilus-places.h"
 
 #define STATE_KEY "hoarder-state"
 #define LONGEST_STATE 16

@@ -1,8 +1,11 @@
 #include "config.h"
 
+#include "file-managers/nautilus-menu.h"
+
 #include <glib/gi18n-lib.h>
 
-#include "file-managers/nautilus-module.h"
+#include "file-managers/nautilus-emblems.h"
+#include "file-managers/nautilus-places.h"
 
 #define ACTION_PROGRAM LIBEXECDIR "/hoarder-menu-action"
 
