@@ -13,7 +13,7 @@ base = declare_dependency(
     'task-group.c',
     'text.c',
     include_directories: agent_include,
-    dependencies: [gio, libm],
+    dependencies: [gio, libm, dependency('mount', include_type: 'system')],
   ),
   include_directories: agent_include,
   dependencies: gio,

@@ -19,5 +19,8 @@ typedef struct {
 /* All Mounts, in the kernel's order. */
 GPtrArray *mounts_read(void);
 
+/* The same, from the text of a mountinfo file. A malformed line is left out. */
+GPtrArray *mounts_parse(const char *text);
+
 /* The mount that serves `path`, which must be absolute and free of symlinks. May be NULL. */
 const Mount *mounts_find(const GPtrArray *mounts, const char *path);
