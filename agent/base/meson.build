@@ -1,5 +1,6 @@
 base = declare_dependency(
   link_with: static_library('base',
+    'child.c',
     'dirs.c',
     'error.c',
     'fd.c',

@@ -6,7 +6,7 @@
 
 #include "base/error.h"
 #include "base/path.h"
-#include "delegate/child.h"
+#include "delegate/tool-run.h"
 #include "delegate/tool.h"
 
 /* Names go on the command line: --batch passes over one that holds a newline. */
@@ -24,9 +24,11 @@ static gboolean find(const ToolCall *call, gboolean is_present, GString *output,
     const char *format = "--format=${bytesize}\\000${key}\\000${file}\\000";
     const char *present[] = {"git-annex", "find", format, "--in=here", NULL};
     const char *absent[] = {"git-annex", "find", format, "--not", "--in=here", NULL};
-    Child child = {is_present ? present : absent, call->folder, NULL, call->cancellable,
-                   TOOL_LIST_PATIENCE_SECONDS};
-    return child_run(&child, output, error);
+    Child child = {.command = is_present ? present : absent,
+                   .folder = call->folder,
+                   .cancellable = call->cancellable,
+                   .most_silent_seconds = TOOL_LIST_PATIENCE_SECONDS};
+    return tool_run(child, output, error);
 }
 
 /* Reads the next size, key and path from the output of find(). */
@@ -94,7 +96,7 @@ static void take_answer(Transfer *transfer, JsonObject *answer)
 
 static void on_output(GString *output, gpointer transfer)
 {
-    for (char *line = NULL; (line = child_take_line(output, "\n")) != NULL; g_free(line)) {
+    for (char *line = NULL; (line = tool_take_line(output, "\n")) != NULL; g_free(line)) {
         g_autoptr(JsonNode) answer = json_from_string(line, NULL);
         if (answer != NULL && JSON_NODE_HOLDS_OBJECT(answer))
             take_answer(transfer, json_node_get_object(answer));
@@ -119,7 +121,7 @@ static gboolean run_batch(Transfer *transfer, GPtrArray *names, GError **error)
                    .user_data = transfer};
     g_autoptr(GString) output = g_string_new(NULL);
     g_autoptr(GError) cause = NULL;
-    gboolean is_done = child_run(&child, output, &cause);
+    gboolean is_done = tool_run(child, output, &cause);
 
     g_autoptr(GList) silent = g_hash_table_get_values(transfer->by_key);
     for (const GList *link = silent; link != NULL; link = link->next) {

@@ -7,7 +7,7 @@
 #include "base/error.h"
 #include "base/path.h"
 #include "base/text.h"
-#include "delegate/child.h"
+#include "delegate/tool-run.h"
 #include "delegate/tool.h"
 
 #define LARGEST_SIZE (G_GUINT64_CONSTANT(1) << 50)
@@ -31,7 +31,7 @@ static gboolean run(const ToolCall *call, const char *action, Child child, GStri
     child.command = (const char *const *)command;
     child.folder = call->folder;
     child.cancellable = call->cancellable;
-    return child_run(&child, output, error);
+    return tool_run(child, output, error);
 }
 
 static gboolean is_in_folder(const ToolCall *call, const ToolFile *file)
@@ -87,7 +87,8 @@ static void end_records_in_nul(GString *output)
 static gboolean list(const ToolCall *call, GPtrArray *files, GError **error)
 {
     g_autoptr(GString) output = g_string_new(NULL);
-    if (!run(call, "list", (Child){.patience_seconds = TOOL_LIST_PATIENCE_SECONDS}, output, error))
+    if (!run(call, "list", (Child){.most_silent_seconds = TOOL_LIST_PATIENCE_SECONDS}, output,
+             error))
         return FALSE;
     end_records_in_nul(output);
     for (gsize offset = 0; offset < output->len; offset += strlen(output->str + offset) + 1) {
@@ -110,7 +111,7 @@ static double find_percentage(const char *line)
 static void on_output(GString *output, gpointer data)
 {
     const HookProgress *progress = data;
-    for (char *line = NULL; (line = child_take_line(output, "\r\n")) != NULL; g_free(line)) {
+    for (char *line = NULL; (line = tool_take_line(output, "\r\n")) != NULL; g_free(line)) {
         double percentage = find_percentage(line);
         if (percentage >= 0)
             progress->call->on_bytes((guint64)((double)progress->absent_bytes * percentage / 100),

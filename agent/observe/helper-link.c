@@ -7,12 +7,11 @@
 #include <linux/connector.h>
 #include <linux/netlink.h>
 #include <poll.h>
-#include <spawn.h>
 #include <string.h>
 #include <sys/socket.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
+#include "base/child.h"
 #include "base/fd.h"
 
 #define HELPER_PATH LIBEXECDIR "/hoarder-observer-helper"
@@ -72,18 +71,13 @@ static gboolean tells_of_exit(int process_events, pid_t pid)
 static pid_t run_helper(int channel)
 {
     const char *chosen = g_getenv("HOARDER_HELPER");
-    char *words[] = {(char *)(chosen != NULL ? chosen : HELPER_PATH), NULL};
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_adddup2(&actions, channel, STDIN_FILENO);
-    pid_t pid = 0;
-    int error = posix_spawn(&pid, words[0], &actions, NULL, words, (char *[]){NULL});
-    posix_spawn_file_actions_destroy(&actions);
-    if (error != 0)
-        return 0;
-    while (waitpid(pid, NULL, 0) < 0 && errno == EINTR)
-        continue;
-    return pid;
+    Child helper = {
+        .command = (const char *[]){chosen != NULL ? chosen : HELPER_PATH, NULL},
+        .environment = (const char *[]){NULL},
+        .channel = channel,
+        .channel_number = STDIN_FILENO,
+    };
+    return child_run(&helper, NULL, NULL).pid;
 }
 
 static void receive(int channel, int descriptors[2])

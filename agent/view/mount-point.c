@@ -9,6 +9,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "base/child.h"
 #include "base/error.h"
 #include "base/fd.h"
 #include "base/mounts.h"
@@ -55,8 +56,7 @@ static void detach(const char *path)
 {
     const char *command[] = {FUSERMOUNT, "-u", "-z", "-q", "--", path, NULL};
     if (umount2(path, MNT_DETACH | UMOUNT_NOFOLLOW) != 0)
-        g_spawn_sync(NULL, (char **)command, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, NULL, NULL,
-                     NULL, NULL);
+        child_run(&(Child){command}, NULL, NULL);
 }
 
 static gboolean prepare(const char *path, GError **error)
@@ -82,19 +82,22 @@ static gboolean prepare(const char *path, GError **error)
  */
 static gboolean run_fusermount(const char *path, int channel, GError **error)
 {
-    g_autoptr(GSubprocessLauncher) launcher =
-        g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDERR_PIPE);
-    g_subprocess_launcher_take_fd(launcher, channel, CHANNEL_FD);
-    g_subprocess_launcher_setenv(launcher, "_FUSE_COMMFD", G_STRINGIFY(CHANNEL_FD), TRUE);
-    g_autoptr(GSubprocess) process =
-        g_subprocess_launcher_spawn(launcher, error, FUSERMOUNT, MOUNT_OPTIONS, "--", path, NULL);
-    g_autoptr(GBytes) said = NULL;
-    if (process == NULL || !g_subprocess_communicate(process, NULL, NULL, NULL, &said, error))
+    g_auto(GStrv) environment =
+        g_environ_setenv(g_get_environ(), "_FUSE_COMMFD", G_STRINGIFY(CHANNEL_FD), TRUE);
+    Child child = {
+        .command = (const char *[]){FUSERMOUNT, MOUNT_OPTIONS, "--", path, NULL},
+        .environment = (const char *const *)environment,
+        .channel = channel,
+        .channel_number = CHANNEL_FD,
+        .stderr_use = CHILD_STDERR_KEEP,
+    };
+    ChildOutcome outcome = child_run(&child, NULL, error);
+    close(channel);
+    if (outcome.end == CHILD_NOT_STARTED)
         return FALSE;
-    if (g_subprocess_get_successful(process))
+    if (child_has_succeeded(&outcome))
         return TRUE;
-    g_autofree char *text = g_strndup(g_bytes_get_data(said, NULL), g_bytes_get_size(said));
-    g_autofree char *cause = path_display(text != NULL ? g_strstrip(text) : "");
+    g_autofree char *cause = path_display(g_strstrip(outcome.last_words));
     g_autofree char *shown = path_display(path);
     return fail(error, HOARDER_ERROR_FAILED,
                 _("FUSE refused to mount the view at %s (%s). Choose a local folder of your own."),
