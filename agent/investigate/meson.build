@@ -1,4 +1,5 @@
 json_glib = dependency('json-glib-1.0', version: '>= 1.6', include_type: 'system')
+md4c = dependency('md4c', version: '>= 0.4.8', include_type: 'system')
 
 investigate = declare_dependency(
   link_with: static_library('investigate',
@@ -14,8 +15,9 @@ investigate = declare_dependency(
     'json-fields.c',
     'latex.c',
     'makefile.c',
+    'markdown-targets.c',
     'markdown.c',
-    dependencies: [base, json_glib, learn],
+    dependencies: [base, json_glib, learn, md4c],
   ),
   dependencies: [base, learn],
 )

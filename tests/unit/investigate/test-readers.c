@@ -48,6 +48,16 @@ static const Sample samples[] = {
      "notes/code.png",
      "20 notes/trip.md > notes/b (1).jpg|notes/img/the map.png\n"
      "5 notes/trip.md > notes/costs.ods|notes/packing.md|notes/the plan.md"},
+    {"markdown-standard", "a.md",
+     "![plot][p] [escaped](b\\_c.md) [titled](d.md (Title)) [broken](\n  e.md)\n\n[p]: plot.pdf\n\n"
+     "- item\n\n      ![indented](f.png)\n\n````\n```\n[code](code.md)\n```\n````\n[after](g.md)\n",
+     "plot.pdf|b_c.md|d.md|e.md|f.png|code.md|g.md",
+     "20 a.md > f.png|plot.pdf\n5 a.md > b_c.md|d.md|e.md|g.md"},
+    {"markdown-dialects", "a.md",
+     "![spaced](my plot (2).pdf 'Title') ![[scan.pdf|200]] [[_index_#top]] `[quoted](b.md)`\n"
+     "{{< figure src='c.tif' >}}\n\n<div>\n[boxed](d.md)\n</div>\n\n~~~\n[[code]]\n~~~\n",
+     "my plot (2).pdf|scan.pdf|_index_.md|b.md|c.tif|d.md|code.md",
+     "20 a.md > c.tif|my plot (2).pdf|scan.pdf\n5 a.md > _index_.md|b.md|d.md"},
 };
 
 static void test_sample(gconstpointer data)
@@ -102,6 +112,21 @@ static void test_accents(void)
                     -1);
     g_assert_cmpstr(disk_site_investigate(site, "compile_commands.json"), ==,
                     "20 compile_commands.json > a.c");
+}
+
+/* md4c would take many minutes over each of these. */
+static void test_long_markdown(void)
+{
+    static const char *const halves[][2] = {{"- ", "\n\n"}, {"[a]\n", "[a]\n"}};
+    g_autoptr(DiskSite) site = disk_site_new();
+    disk_site_touch(site, "end.png");
+    for (gsize i = 0; i < G_N_ELEMENTS(halves); i++) {
+        g_autoptr(GString) text = g_string_new(NULL);
+        while (text->len < TEXT_MOST_BYTES - 100)
+            g_string_append(text, halves[i][text->len > TEXT_MOST_BYTES / 2]);
+        disk_site_write(site, "a.md", g_string_append(text, "![](end.png)")->str, -1);
+        g_assert_cmpstr(disk_site_investigate(site, "a.md"), ==, "20 a.md > end.png");
+    }
 }
 
 static void test_include_folders(void)
@@ -161,5 +186,6 @@ int main(int argc, char **argv)
     g_test_add_func("/readers/include-folders", test_include_folders);
     g_test_add_func("/readers/makefile-runs-nothing", test_makefile_runs_nothing);
     g_test_add_func("/readers/limits", test_limits);
+    g_test_add_func("/readers/long-markdown", test_long_markdown);
     return g_test_run();
 }
