@@ -8,7 +8,7 @@
 #include "cli/describe.h"
 #include "cli/figures.h"
 #include "cli/trace-input.h"
-#include "lab/predict/cache-race.h"
+#include "lab/predict/cache-comparison.h"
 #include "lab/predict/results.h"
 
 #define TOPICS "predictors|ltscore|rank-difference|unique-successors|successor-lists|all"
@@ -68,7 +68,7 @@ static const struct {
 
 typedef struct {
     Trial *trial;
-    CacheRace *race; /* may be NULL */
+    CacheComparison *comparison; /* may be NULL */
 } Runners;
 
 static gboolean choose_kind(const char *name, PredictorKind *kind, GError **error)
@@ -122,8 +122,8 @@ static void on_access(const Access *access, gpointer data)
 {
     const Runners *runners = data;
     trial_add(access, runners->trial);
-    if (runners->race != NULL)
-        cache_race_add(runners->race, access);
+    if (runners->comparison != NULL)
+        cache_comparison_add(runners->comparison, access);
 }
 
 static GVariant *list_topic(const Runners *runners, Topic topic, guint range)
@@ -132,7 +132,7 @@ static GVariant *list_topic(const Runners *runners, Topic topic, guint range)
     case PREDICTORS:
         return results_of_range(runners->trial, range);
     case LTSCORE:
-        return results_of_milestones(runners->trial);
+        return results_of_checkpoints(runners->trial);
     case RANK_DIFFERENCE:
         return results_of_files(runners->trial);
     case UNIQUE_SUCCESSORS:
@@ -140,7 +140,7 @@ static GVariant *list_topic(const Runners *runners, Topic topic, guint range)
     case SUCCESSOR_LISTS:
         return results_of_lists(runners->trial);
     default:
-        return cache_race_results(runners->race);
+        return cache_comparison_results(runners->comparison);
     }
 }
 
@@ -148,13 +148,13 @@ static GVariant *list_topic(const Runners *runners, Topic topic, guint range)
 static GVariant *sum_up(const Runners *runners, guint chosen, const gboolean *is_shown)
 {
     const Trial *trial = runners->trial;
-    g_autoptr(GVariant) scores = g_variant_ref_sink(results_of_contestant(trial, chosen));
+    g_autoptr(GVariant) scores = g_variant_ref_sink(results_of_predictor(trial, chosen));
     g_auto(GVariantDict) answer = G_VARIANT_DICT_INIT(scores);
     g_variant_dict_insert(&answer, "events", "t", trial->events);
     g_variant_dict_insert(&answer, "files", "t", (guint64)trial->files->len);
     g_variant_dict_insert(&answer, "per_process", "b", trial->is_per_process);
     g_variant_dict_insert(&answer, "divergence", "d",
-                          trial_divergence(trial, 0, trial->milestones->len));
+                          trial_divergence(trial, 0, trial->checkpoints->len));
     for (Topic topic = 0; topic < TOPIC_COUNT; topic++)
         if (is_shown[topic])
             g_variant_dict_insert_value(&answer, topics[topic].key,
@@ -219,11 +219,12 @@ static gboolean run(Invocation *invocation, GError **error)
 
     g_autoptr(Trial) trial =
         trial_new(is_per_process, is_shown[UNIQUE_SUCCESSORS] || is_shown[SUCCESSOR_LISTS]);
-    g_autoptr(CacheRace) race = cache_size != NULL ? cache_race_new(predictor, capacity) : NULL;
+    g_autoptr(CacheComparison) comparison =
+        cache_size != NULL ? cache_comparison_new(predictor, capacity) : NULL;
     guint chosen = trial_enter(trial, predictor);
     if (is_shown[PREDICTORS])
         trial_enter_range(trial);
-    Runners runners = {trial, race};
+    Runners runners = {trial, comparison};
     if (!trace_input_read(&input, invocation->operands[0], on_access, &runners, error))
         return FALSE;
     if (trial->events == 0)

@@ -7,16 +7,16 @@
 typedef struct {
     const char *name;
     InvestigateFunc *investigate;
-} Speciality;
+} NameRule;
 
-static const Speciality by_name[] = {
+static const NameRule by_name[] = {
     {".git", investigate_git},
     {"compile_commands.json", investigate_compile_commands},
     {"GNUmakefile", investigate_makefile},
     {"makefile", investigate_makefile},
 };
 
-static const Speciality by_extension[] = {
+static const NameRule by_extension[] = {
     {".c", investigate_c_includes},   {".h", investigate_c_includes},
     {".cc", investigate_c_includes},  {".hh", investigate_c_includes},
     {".cpp", investigate_c_includes}, {".hpp", investigate_c_includes},
@@ -34,11 +34,11 @@ const char *const folder_subjects[] = {
     NULL,
 };
 
-static InvestigateFunc *find(const Speciality *specialities, gsize count, const char *name)
+static InvestigateFunc *find(const NameRule *rules, gsize count, const char *name)
 {
     for (gsize i = 0; i < count; i++)
-        if (g_ascii_strcasecmp(specialities[i].name, name) == 0)
-            return specialities[i].investigate;
+        if (g_ascii_strcasecmp(rules[i].name, name) == 0)
+            return rules[i].investigate;
     return NULL;
 }
 

@@ -51,17 +51,17 @@ Coverage *coverage_ref(Coverage *coverage)
     return g_atomic_rc_box_acquire(coverage);
 }
 
-static void doubt_free(gpointer data)
+static void mismatch_free(gpointer data)
 {
-    Doubt *doubt = data;
-    folder_unref(doubt->folder);
-    g_free(doubt);
+    Mismatch *mismatch = data;
+    folder_unref(mismatch->folder);
+    g_free(mismatch);
 }
 
 static void coverage_clear(gpointer data)
 {
     Coverage *coverage = data;
-    g_queue_clear_full(&coverage->doubts, doubt_free);
+    g_queue_clear_full(&coverage->mismatches, mismatch_free);
     g_ptr_array_unref(coverage->volumes);
     g_ptr_array_unref(coverage->mounts);
     g_ptr_array_unref(coverage->anchors);
@@ -322,16 +322,16 @@ void coverage_anchor(Coverage *coverage)
     }
 }
 
-static void settle(Coverage *coverage, const Doubt *doubt)
+static void settle(Coverage *coverage, const Mismatch *mismatch)
 {
-    Folder *folder = doubt->folder;
-    if (folder->volume == NULL || folder->is_queued || folder->visits != doubt->visit)
+    Folder *folder = mismatch->folder;
+    if (folder->volume == NULL || folder->is_queued || folder->visits != mismatch->visit)
         return;
-    if (doubt->renames != coverage->renames) {
+    if (mismatch->renames != coverage->renames) {
         volume_enqueue(folder);
-    } else if (doubt->device != 0) {
+    } else if (mismatch->device != 0) {
         transfer(coverage, folder,
-                 ensure_volume(coverage, folder->volume->mount_device, doubt->device));
+                 ensure_volume(coverage, folder->volume->mount_device, mismatch->device));
     } else {
         if (folder->is_anchor)
             coverage_plan_retry(coverage);
@@ -339,16 +339,16 @@ static void settle(Coverage *coverage, const Doubt *doubt)
     }
 }
 
-void coverage_settle_doubt(Coverage *coverage)
+void coverage_settle_mismatch(Coverage *coverage)
 {
-    Doubt *doubt = g_queue_pop_head(&coverage->doubts);
-    settle(coverage, doubt);
-    doubt_free(doubt);
+    Mismatch *mismatch = g_queue_pop_head(&coverage->mismatches);
+    settle(coverage, mismatch);
+    mismatch_free(mismatch);
 }
 
 gboolean coverage_is_advancing(Coverage *coverage, const char *root)
 {
-    if (coverage->needs_anchoring || coverage->doubts.length > 0)
+    if (coverage->needs_anchoring || coverage->mismatches.length > 0)
         return TRUE;
     const Mount *own = mounts_find(coverage->mounts, root);
     for (guint i = 0; i < coverage->volumes->len; i++) {

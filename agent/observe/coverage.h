@@ -21,7 +21,7 @@ typedef struct {
     guint64 device; /* the other file system that the folder is on, or 0 if it is missing */
     guint32 visit;  /* a later one overrules this */
     guint renames;  /* the Coverage's count when the marker took the path */
-} Doubt;
+} Mismatch;
 
 typedef struct {
     GMutex lock;
@@ -36,7 +36,7 @@ typedef struct {
     GPtrArray *mounts;
     GPtrArray *volumes;
     gboolean needs_anchoring; /* the roots or the mounts may have changed */
-    GQueue doubts;
+    GQueue mismatches;
     guint renames;
     guint32 round; /* counts the times that the reader has emptied the queues */
     guint markers;
@@ -71,8 +71,8 @@ void coverage_move(Coverage *coverage, Folder *folder, Folder *parent, const cha
 /* Brings the anchors in line with the roots and the mount table, and has each one checked. */
 void coverage_anchor(Coverage *coverage);
 
-/* Settles the oldest doubt. Every event from before it arose must have been handled. */
-void coverage_settle_doubt(Coverage *coverage);
+/* Settles the oldest mismatch. Every event from before it arose must have been handled. */
+void coverage_settle_mismatch(Coverage *coverage);
 
 /* Asks for another try of what failed, after a delay that grows. Any thread. */
 void coverage_plan_retry(Coverage *coverage);

@@ -90,16 +90,17 @@ static int list(Visit *visit)
     }
 }
 
-static void raise_doubt(const Marker *marker, Folder *folder, const Visit *visit, guint64 device)
+static void report_mismatch(const Marker *marker, Folder *folder, const Visit *visit,
+                            guint64 device)
 {
-    Doubt *doubt = g_new(Doubt, 1);
-    *doubt = (Doubt){
+    Mismatch *mismatch = g_new(Mismatch, 1);
+    *mismatch = (Mismatch){
         .folder = folder_ref(folder),
         .device = device,
         .visit = folder->visits,
         .renames = visit->renames,
     };
-    g_queue_push_tail(&marker->coverage->doubts, doubt);
+    g_queue_push_tail(&marker->coverage->mismatches, mismatch);
     coverage_wake_reader(marker->coverage);
 }
 
@@ -116,7 +117,7 @@ static void record_failure(const Marker *marker, Folder *folder, const Visit *vi
     gboolean is_refusal = error == ENODEV || error == EOPNOTSUPP || error == EXDEV ||
                           error == EINVAL || error == EOVERFLOW || error == ENOSYS;
     if (error == ENOENT || error == ENOTDIR || error == ELOOP) {
-        raise_doubt(marker, folder, visit, 0);
+        report_mismatch(marker, folder, visit, 0);
     } else if (is_refusal && visit->found_device != 0 && marker->backend == &backend_fanotify) {
         marker->volume->was_refused = TRUE;
         volume_enqueue(folder);
@@ -133,7 +134,7 @@ static gboolean record_mark(const Marker *marker, Folder *folder, const Visit *v
     if (volume->device == 0)
         volume->device = visit->found_device;
     if (volume->device != visit->found_device) {
-        raise_doubt(marker, folder, visit, visit->found_device);
+        report_mismatch(marker, folder, visit, visit->found_device);
         return FALSE;
     }
     /* The reader may just have dropped this very mark, under the directory's former path. */

@@ -10,8 +10,8 @@
 #include "base/fd.h"
 #include "base/mounts.h"
 #include "observe/helper-link.h"
+#include "observe/maintenance.h"
 #include "observe/reporter.h"
-#include "observe/upkeep.h"
 
 #define MARKER_EXIT_US (200 * G_TIME_SPAN_MILLISECOND)
 #define STALL_CHECK_US (250 * G_TIME_SPAN_MILLISECOND)
@@ -59,7 +59,7 @@ struct Observer {
 /* What waits for the events that are queued now. It is noted before they are read. */
 typedef struct {
     guint64 flushes;
-    guint doubts;
+    guint mismatches;
     guint ended_uses;
     int timeout_ms;
 } Round;
@@ -86,11 +86,11 @@ static Round begin_round(Observer *observer, gint64 due_us)
 
     Round round = {
         .flushes = observer->flushes_asked,
-        .doubts = coverage->doubts.length,
+        .mismatches = coverage->mismatches.length,
         .ended_uses = own_uses_count_ended(coverage->own_uses),
         .timeout_ms = -1,
     };
-    if (round.flushes != observer->flushes_done || round.doubts > 0 || round.ended_uses > 0 ||
+    if (round.flushes != observer->flushes_done || round.mismatches > 0 || round.ended_uses > 0 ||
         coverage->needs_anchoring)
         round.timeout_ms = 0;
     else if (g_array_index(observer->polled, struct pollfd, POLL_WAKE).fd < 0)
@@ -147,9 +147,9 @@ static gint64 end_round(Observer *observer, const Round *round)
     own_uses_expire(coverage->own_uses, round->ended_uses);
     if (coverage->needs_anchoring)
         coverage_anchor(coverage);
-    for (guint i = 0; i < round->doubts; i++)
-        coverage_settle_doubt(coverage);
-    gint64 due_us = upkeep_run(coverage, &observer->options);
+    for (guint i = 0; i < round->mismatches; i++)
+        coverage_settle_mismatch(coverage);
+    gint64 due_us = maintenance_run(coverage, &observer->options);
 
     observer->counts = reporter_get_counts(observer->reporter);
     observer->flushes_done = round->flushes;
@@ -216,7 +216,7 @@ Observer *observer_new_full(AccessFunc sink, gpointer user_data, const ObserverO
     Observer *observer = g_new0(Observer, 1);
     observer->options = *options;
     observer->coverage = coverage_new();
-    observer->best_backend = upkeep_probe_backend(options);
+    observer->best_backend = maintenance_probe_backend(options);
     observer->process_events = -1;
     if (options->follows_processes && observer->best_backend == &backend_fanotify)
         try_helper(observer);
@@ -333,7 +333,7 @@ static const char *advise(const Backend *weakest, const Backend *best, gboolean 
                  "fs.inotify.max_user_watches with sysctl.");
     if (weakest == &backend_fanotify)
         return NULL;
-    if (upkeep_is_inotify_forced())
+    if (maintenance_is_inotify_forced())
         return _("Using inotify as asked: unset HOARDER_OBSERVER to use fanotify.");
     if (best != &backend_fanotify)
         return _("fanotify is not available, so Hoarder uses inotify: run it on Linux 5.17 or "

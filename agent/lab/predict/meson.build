@@ -1,6 +1,6 @@
 predict = declare_dependency(
   link_with: static_library('predict',
-    'cache-race.c',
+    'cache-comparison.c',
     'lists.c',
     'results.c',
     'trial.c',

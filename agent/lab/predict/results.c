@@ -4,7 +4,7 @@
 
 #include <glib/gi18n.h>
 
-/* The milestones over which a divergence is taken. */
+/* The checkpoints over which a divergence is taken. */
 #define DIVERGENCE_SPAN 10
 
 const char *predictor_name(PredictorKind kind)
@@ -29,9 +29,9 @@ static char *predictor_describe(const Predictor *predictor)
     return g_strdup(predictor_title(predictor->kind));
 }
 
-GVariant *results_of_contestant(const Trial *trial, guint index)
+GVariant *results_of_predictor(const Trial *trial, guint index)
 {
-    const Predictor *predictor = &trial_contestant(trial, index)->predictor;
+    const Predictor *predictor = &trial_predictor(trial, index)->predictor;
     Accuracy accuracy = trial_accuracy(trial, index);
     g_autofree char *title = predictor_describe(predictor);
     g_auto(GVariantDict) record = G_VARIANT_DICT_INIT(NULL);
@@ -52,25 +52,25 @@ GVariant *results_of_contestant(const Trial *trial, guint index)
 GVariant *results_of_range(const Trial *trial, guint range)
 {
     g_auto(GVariantBuilder) list = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE("aa{sv}"));
-    for (guint i = 0; i < trial->contestants->len; i++)
+    for (guint i = 0; i < trial->predictors->len; i++)
         if (i <= PREDICTOR_LAST || i >= range)
-            g_variant_builder_add_value(&list, results_of_contestant(trial, i));
+            g_variant_builder_add_value(&list, results_of_predictor(trial, i));
     return g_variant_builder_end(&list);
 }
 
-GVariant *results_of_milestones(const Trial *trial)
+GVariant *results_of_checkpoints(const Trial *trial)
 {
     g_auto(GVariantBuilder) list = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE("aa{sv}"));
-    for (guint i = 0; i < trial->milestones->len; i++) {
-        const Milestone *milestone = &g_array_index(trial->milestones, Milestone, i);
+    for (guint i = 0; i < trial->checkpoints->len; i++) {
+        const Checkpoint *checkpoint = &g_array_index(trial->checkpoints, Checkpoint, i);
         guint span = MIN(i + 1, DIVERGENCE_SPAN);
         g_variant_builder_add_parsed(
             &list,
             "{'time': <%x>, 'events': <%t>, 'first': <%d>, 'last': <%d>, 'noah': <%d>,"
             " 'divergence': <%d>}",
-            milestone->time_us / G_TIME_SPAN_SECOND, milestone->events,
-            milestone->scores[PREDICTOR_FIRST], milestone->scores[PREDICTOR_LAST],
-            milestone->scores[PREDICTOR_NOAH], trial_divergence(trial, i + 1 - span, span));
+            checkpoint->time_us / G_TIME_SPAN_SECOND, checkpoint->events,
+            checkpoint->scores[PREDICTOR_FIRST], checkpoint->scores[PREDICTOR_LAST],
+            checkpoint->scores[PREDICTOR_NOAH], trial_divergence(trial, i + 1 - span, span));
     }
     return g_variant_builder_end(&list);
 }

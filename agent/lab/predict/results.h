@@ -11,12 +11,12 @@ const char *predictor_name(PredictorKind kind);
 /* In words, without its parameters. */
 const char *predictor_title(PredictorKind kind);
 
-GVariant *results_of_contestant(const Trial *trial, guint index);
+GVariant *results_of_predictor(const Trial *trial, guint index);
 
 /* The first and last successors, and the range that trial_enter_range returned. */
 GVariant *results_of_range(const Trial *trial, guint range);
 
-GVariant *results_of_milestones(const Trial *trial);
+GVariant *results_of_checkpoints(const Trial *trial);
 GVariant *results_of_files(const Trial *trial);
 
 /* These two need the trial's lists. */

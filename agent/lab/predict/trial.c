@@ -2,23 +2,23 @@
 
 #include <string.h>
 
-#define MAX_MILESTONES 200
+#define MAX_CHECKPOINTS 200
 #define RANGE 10
 #define DIVERGENCE_EVENTS 1000
 
-static void contestant_clear(gpointer data)
+static void scored_clear(gpointer data)
 {
-    Contestant *contestant = data;
-    successors_free(contestant->successors);
+    ScoredPredictor *scored = data;
+    successors_free(scored->successors);
 }
 
 Trial *trial_new(gboolean is_per_process, gboolean with_lists)
 {
     Trial *trial = g_new0(Trial, 1);
     trial->is_per_process = is_per_process;
-    trial->contestants = g_array_new(FALSE, FALSE, sizeof(Contestant));
-    g_array_set_clear_func(trial->contestants, contestant_clear);
-    trial->milestones = g_array_new(FALSE, FALSE, sizeof(Milestone));
+    trial->predictors = g_array_new(FALSE, FALSE, sizeof(ScoredPredictor));
+    g_array_set_clear_func(trial->predictors, scored_clear);
+    trial->checkpoints = g_array_new(FALSE, FALSE, sizeof(Checkpoint));
     trial->files = g_array_new(FALSE, FALSE, sizeof(FileScore));
     trial->lists = with_lists ? lists_new() : NULL;
     trial->ids = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
@@ -31,8 +31,8 @@ Trial *trial_new(gboolean is_per_process, gboolean with_lists)
 
 void trial_free(Trial *trial)
 {
-    g_array_unref(trial->contestants);
-    g_array_unref(trial->milestones);
+    g_array_unref(trial->predictors);
+    g_array_unref(trial->checkpoints);
     g_array_unref(trial->files);
     g_clear_pointer(&trial->lists, lists_free);
     g_hash_table_unref(trial->ids);
@@ -42,14 +42,14 @@ void trial_free(Trial *trial)
 
 guint trial_enter(Trial *trial, Predictor predictor)
 {
-    Contestant contestant = {predictor, successors_new(predictor)};
-    g_array_append_val(trial->contestants, contestant);
-    return trial->contestants->len - 1;
+    ScoredPredictor scored = {predictor, successors_new(predictor)};
+    g_array_append_val(trial->predictors, scored);
+    return trial->predictors->len - 1;
 }
 
 guint trial_enter_range(Trial *trial)
 {
-    guint first = trial->contestants->len;
+    guint first = trial->predictors->len;
     for (guint stability = 0; stability <= RANGE; stability++)
         trial_enter(trial, (Predictor){PREDICTOR_NOAH, stability});
     for (guint j = 1; j <= RANGE; j++)
@@ -87,33 +87,33 @@ static void judge(Trial *trial, FileId previous, FileId file)
 {
     FileScore *score = &g_array_index(trial->files, FileScore, previous);
     score->followed++;
-    for (guint i = 0; i < trial->contestants->len; i++) {
-        Contestant *contestant = &g_array_index(trial->contestants, Contestant, i);
-        Prediction prediction = successors_predict(contestant->successors, previous);
+    for (guint i = 0; i < trial->predictors->len; i++) {
+        ScoredPredictor *scored = &g_array_index(trial->predictors, ScoredPredictor, i);
+        Prediction prediction = successors_predict(scored->successors, previous);
         gboolean is_right = prediction.file == file;
-        contestant->right += is_right;
-        contestant->confident += prediction.is_confident;
-        contestant->confident_and_right += is_right && prediction.is_confident;
+        scored->right += is_right;
+        scored->confident += prediction.is_confident;
+        scored->confident_and_right += is_right && prediction.is_confident;
         if (i < PAIRING_COUNT)
             score->right[i] += is_right;
-        successors_learn(contestant->successors, previous, file);
+        successors_learn(scored->successors, previous, file);
     }
 }
 
-static void add_milestone(Trial *trial)
+static void add_checkpoint(Trial *trial)
 {
-    Milestone milestone = {trial->events, trial->last_us};
+    Checkpoint checkpoint = {trial->events, trial->last_us};
     for (guint i = 0; i < PAIRING_COUNT; i++)
-        milestone.scores[i] = trial_accuracy(trial, i).general;
-    g_array_append_val(trial->milestones, milestone);
+        checkpoint.scores[i] = trial_accuracy(trial, i).general;
+    g_array_append_val(trial->checkpoints, checkpoint);
 }
 
-static void thin_milestones(Trial *trial)
+static void thin_checkpoints(Trial *trial)
 {
-    Milestone *all = &g_array_index(trial->milestones, Milestone, 0);
-    for (gsize i = 0; i < MAX_MILESTONES / 2; i++)
+    Checkpoint *all = &g_array_index(trial->checkpoints, Checkpoint, 0);
+    for (gsize i = 0; i < MAX_CHECKPOINTS / 2; i++)
         all[i] = all[2 * i + 1];
-    g_array_set_size(trial->milestones, MAX_MILESTONES / 2);
+    g_array_set_size(trial->checkpoints, MAX_CHECKPOINTS / 2);
     trial->stride *= 2;
 }
 
@@ -136,9 +136,9 @@ void trial_add(const Access *access, gpointer user_data)
 
     trial->last_us = access->time_us;
     if (++trial->events % trial->stride == 0)
-        add_milestone(trial);
-    if (trial->milestones->len == MAX_MILESTONES)
-        thin_milestones(trial);
+        add_checkpoint(trial);
+    if (trial->checkpoints->len == MAX_CHECKPOINTS)
+        thin_checkpoints(trial);
 }
 
 static int compare_use(gconstpointer first, gconstpointer second)
@@ -151,7 +151,7 @@ static int compare_use(gconstpointer first, gconstpointer second)
 void trial_finish(Trial *trial)
 {
     if (trial->events % trial->stride != 0)
-        add_milestone(trial);
+        add_checkpoint(trial);
     g_array_sort(trial->files, compare_use);
 }
 
@@ -162,17 +162,17 @@ static double share(guint64 part, guint64 whole)
 
 Accuracy trial_accuracy(const Trial *trial, guint index)
 {
-    const Contestant *contestant = trial_contestant(trial, index);
-    return (Accuracy){share(contestant->right, trial->events),
-                      share(contestant->confident_and_right, contestant->confident),
-                      share(contestant->confident, trial->events)};
+    const ScoredPredictor *scored = trial_predictor(trial, index);
+    return (Accuracy){share(scored->right, trial->events),
+                      share(scored->confident_and_right, scored->confident),
+                      share(scored->confident, trial->events)};
 }
 
 double trial_divergence(const Trial *trial, guint first, guint count)
 {
     double steps = 0, gaps = 0, squares = 0, products = 0;
     for (guint i = 0; i < count; i++) {
-        const Milestone *start = &g_array_index(trial->milestones, Milestone, first);
+        const Checkpoint *start = &g_array_index(trial->checkpoints, Checkpoint, first);
         double step = (double)(start[i].events - start->events) / DIVERGENCE_EVENTS;
         double gap = start[i].scores[PREDICTOR_LAST] - start[i].scores[PREDICTOR_FIRST];
         steps += step;

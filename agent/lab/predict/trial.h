@@ -13,7 +13,7 @@ typedef struct {
     guint64 right; /* predictions and guesses */
     guint64 confident;
     guint64 confident_and_right;
-} Contestant;
+} ScoredPredictor;
 
 typedef struct {
     double general;  /* right ÷ events */
@@ -25,7 +25,7 @@ typedef struct {
     guint64 events;
     gint64 time_us;
     double scores[PAIRING_COUNT]; /* LTscores */
-} Milestone;
+} Checkpoint;
 
 typedef struct {
     const char *path;
@@ -37,8 +37,8 @@ typedef struct {
 /* Read the fields freely, once it is finished. */
 typedef struct {
     guint64 events;
-    GArray *contestants; /* the pairings come first, by PredictorKind */
-    GArray *milestones;  /* at most a few hundred, evenly spaced by events */
+    GArray *predictors;  /* the pairings come first, by PredictorKind */
+    GArray *checkpoints; /* at most a few hundred, evenly spaced by events */
     GArray *files;       /* FileScores, from the least used to the most */
     Lists *lists;        /* NULL unless asked for */
 
@@ -54,7 +54,7 @@ Trial *trial_new(gboolean is_per_process, gboolean with_lists);
 void trial_free(Trial *trial);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Trial, trial_free)
 
-/* Before the first access. Returns the contestant's index. */
+/* Before the first access. Returns its index. */
 guint trial_enter(Trial *trial, Predictor predictor);
 
 /* Enters Noah and Recent Popularity from lax to strict. Returns the first one's index. */
@@ -64,16 +64,16 @@ guint trial_enter_range(Trial *trial);
 void trial_add(const Access *access, gpointer user_data);
 void trial_finish(Trial *trial);
 
-static inline const Contestant *trial_contestant(const Trial *trial, guint index)
+static inline const ScoredPredictor *trial_predictor(const Trial *trial, guint index)
 {
-    return &g_array_index(trial->contestants, Contestant, index);
+    return &g_array_index(trial->predictors, ScoredPredictor, index);
 }
 
 Accuracy trial_accuracy(const Trial *trial, guint index);
 
 /*
  * How much the last successor's LTscore gains on the first's in 1,000 events: the least-squares
- * slope over `count` milestones from `first`.
+ * slope over `count` checkpoints from `first`.
  */
 double trial_divergence(const Trial *trial, guint first, guint count);
 

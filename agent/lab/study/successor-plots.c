@@ -20,10 +20,10 @@ static GVariant *plot_ltscore(const Trial *trial)
         "", "time", _("Right so far"), "share"});
     for (gsize i = 0; i < G_N_ELEMENTS(PAIRINGS); i++) {
         plot_builder_add_series(plot, predictor_title(PAIRINGS[i]));
-        for (guint place = 0; place < trial->milestones->len; place++) {
-            const Milestone *milestone = &g_array_index(trial->milestones, Milestone, place);
-            plot_builder_add_point(plot, (double)milestone->time_us / G_TIME_SPAN_SECOND,
-                                   milestone->scores[PAIRINGS[i]]);
+        for (guint place = 0; place < trial->checkpoints->len; place++) {
+            const Checkpoint *checkpoint = &g_array_index(trial->checkpoints, Checkpoint, place);
+            plot_builder_add_point(plot, (double)checkpoint->time_us / G_TIME_SPAN_SECOND,
+                                   checkpoint->scores[PAIRINGS[i]]);
         }
     }
     return plot_builder_finish(plot);
@@ -55,9 +55,9 @@ static GVariant *plot_accuracy(const Trial *trial, guint range)
         _("Coverage"), "share", _("Specific accuracy"), "share"});
     for (PredictorKind kind = PREDICTOR_POPULARITY + 1; kind-- > 0;) {
         plot_builder_add_series(plot, predictor_title(kind));
-        for (guint i = kind >= PREDICTOR_NOAH ? range : 0; i < trial->contestants->len; i++) {
+        for (guint i = kind >= PREDICTOR_NOAH ? range : 0; i < trial->predictors->len; i++) {
             Accuracy accuracy = trial_accuracy(trial, i);
-            if (trial_contestant(trial, i)->predictor.kind == kind && accuracy.coverage > 0)
+            if (trial_predictor(trial, i)->predictor.kind == kind && accuracy.coverage > 0)
                 plot_builder_add_point(plot, accuracy.coverage, accuracy.specific);
         }
     }

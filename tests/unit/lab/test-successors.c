@@ -89,9 +89,9 @@ static void test_noah_without_stability_is_the_last_successor(void)
 static void test_a_change_of_habit_diverges(void)
 {
     g_autoptr(Trial) steady = try_on("ABABABABABABABAB");
-    g_assert_cmpfloat(trial_divergence(steady, 0, steady->milestones->len), ==, 0);
+    g_assert_cmpfloat(trial_divergence(steady, 0, steady->checkpoints->len), ==, 0);
     g_autoptr(Trial) changing = try_on("ABABACACACACACAC");
-    g_assert_cmpfloat(trial_divergence(changing, 0, changing->milestones->len), >, 0.01);
+    g_assert_cmpfloat(trial_divergence(changing, 0, changing->checkpoints->len), >, 0.01);
 }
 
 static void test_lists(void)

@@ -1,4 +1,4 @@
-#include "observe/upkeep.h"
+#include "observe/maintenance.h"
 
 #include <errno.h>
 
@@ -8,14 +8,14 @@
 #define RESCAN_INTERVAL_US (30 * G_TIME_SPAN_SECOND)
 #define USUAL_QUEUE_CAPACITY 16384
 
-gboolean upkeep_is_inotify_forced(void)
+gboolean maintenance_is_inotify_forced(void)
 {
     return g_strcmp0(g_getenv("HOARDER_OBSERVER"), backend_inotify.name) == 0;
 }
 
 static const Backend *open_queue(const ObserverOptions *options, gboolean try_fanotify, int *queue)
 {
-    if (try_fanotify && !upkeep_is_inotify_forced()) {
+    if (try_fanotify && !maintenance_is_inotify_forced()) {
         *queue = options->open_fanotify != NULL
                      ? options->open_fanotify(options->open_fanotify_data)
                      : backend_fanotify.open();
@@ -26,7 +26,7 @@ static const Backend *open_queue(const ObserverOptions *options, gboolean try_fa
     return *queue >= 0 ? &backend_inotify : NULL;
 }
 
-const Backend *upkeep_probe_backend(const ObserverOptions *options)
+const Backend *maintenance_probe_backend(const ObserverOptions *options)
 {
     auto_fd queue = -1;
     return open_queue(options, TRUE, &queue);
@@ -118,7 +118,7 @@ static void retry(Coverage *coverage)
     }
 }
 
-gint64 upkeep_run(Coverage *coverage, const ObserverOptions *options)
+gint64 maintenance_run(Coverage *coverage, const ObserverOptions *options)
 {
     gint64 now_us = g_get_monotonic_time();
     gint64 next_us = G_MAXINT64;

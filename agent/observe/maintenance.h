@@ -8,10 +8,10 @@
 #include "observe/observer.h"
 
 /* Does what is due. Returns the monotonic time at which more will be, or G_MAXINT64. */
-gint64 upkeep_run(Coverage *coverage, const ObserverOptions *options);
+gint64 maintenance_run(Coverage *coverage, const ObserverOptions *options);
 
 /* The best backend that this machine gives, or NULL. Needs no lock. */
-const Backend *upkeep_probe_backend(const ObserverOptions *options);
+const Backend *maintenance_probe_backend(const ObserverOptions *options);
 
 /* Whether HOARDER_OBSERVER asks for inotify. Any thread. */
-gboolean upkeep_is_inotify_forced(void);
+gboolean maintenance_is_inotify_forced(void);
