@@ -1,14 +1,16 @@
 """hoarder-tray: the icon in a real panel, notifications in a real daemon, and the sidebar."""
 
 import os
+import signal
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
 
 from rig.bus import Bus
 from rig.display import Display
-from rig.panel import TRAY, Dunst, Panel, Tray
+from rig.panel import TRAY, WATCHER, Dunst, Panel, Tray
 from rig.scripted_agent import ScriptedAgent
 from rig.trees import write_tree
 from rig.wait import wait_until
@@ -54,8 +56,7 @@ def test_the_icon_follows_the_agent_and_outlasts_the_panel(world, display, agent
     world.run("hoarder-tray")
     assert len(panel.items()) == 1
 
-    panel.open_menu()
-    panel.choose(3)
+    panel.choose(tray, "Work Offline")
     assert tray.await_icon("offline")["ToolTip"][3].startswith("Offline")
     assert agent.status()["offline_by_choice"]
     agent.run("online")
@@ -64,7 +65,7 @@ def test_the_icon_follows_the_agent_and_outlasts_the_panel(world, display, agent
     panel.kill()
     panel.start()
     wait_until(panel.items)
-    panel.choose(4)
+    panel.choose(tray, "Pause Learning")
     tray.await_icon("paused")
     assert agent.status()["paused"]
 
@@ -77,8 +78,30 @@ def test_the_icon_follows_the_agent_and_outlasts_the_panel(world, display, agent
     tray.await_icon("stopped")
     agent.start()
     tray.await_icon("attention")
-    panel.choose(1)
+    panel.choose(tray, "Going Offline…")
     assert await_window_options(tray) == ["--going-offline"]
+
+
+def test_an_entry_is_chosen_in_a_panel_that_gets_the_menu_late(world, display, agent, tray):
+    """The panel lists the icon at once, and opens a menu of its own until the tray answers."""
+    agent.add(world.folder("source"))
+    tray.await_icon("connected")
+    [owner] = tray.bus.call("org.freedesktop.DBus", "/", "org.freedesktop.DBus.GetNameOwner",
+                            "(s)", TRAY)
+    world.signal(tray.process, signal.SIGSTOP)
+    with ThreadPoolExecutor() as pool:
+        try:
+            panel = Panel(display)
+            world.run("gdbus", "wait", "--session", WATCHER)
+            tray.bus.call(WATCHER, "/StatusNotifierWatcher",
+                          f"{WATCHER}.RegisterStatusNotifierItem", "(s)", owner)
+            wait_until(panel.items)
+            choice = pool.submit(panel.choose, tray, "Pause Learning")
+            wait_until(panel.shows_its_own_menu)
+        finally:
+            world.signal(tray.process, signal.SIGCONT)
+        choice.result()
+    tray.await_icon("paused")
 
 
 def test_notifications_need_no_panel(world, display, agent, sshfs, tray):

@@ -123,7 +123,7 @@ def test_pinning_by_chooser_and_by_dropping(world, agent, view, display):
     gui.find("Undo", "button").activate()
     wait_until(lambda: pinned(agent) == {MARKUP: True})
 
-    gui.drop(view / "code/router", view / "notes/b.txt", until=lambda: len(pinned(agent)) > 1)
+    gui.drop(view / "code/router", view / "notes/b.txt")
     wait_until(lambda: pinned(agent) == {MARKUP: True, "router": True, "b.txt": True})
     gui.quit()
 

@@ -7,6 +7,8 @@ from typing import Any, Iterator, NamedTuple, Optional
 
 from gi.repository import Gio, GLib
 
+from rig.bus import means_absent
+
 PREFIX = "org.a11y.atspi."
 WINDOW_COORDINATES = 1
 STATES = {"focused": 12, "sensitive": 24}
@@ -42,7 +44,9 @@ class Accessible:
                                       GLib.Variant(f"({types})", values), None,
                                       Gio.DBusCallFlags.NONE, 60_000).unpack()[0]
         except GLib.Error as error:
-            raise Gone(error.message) from error
+            if means_absent(error):
+                raise Gone(error.message) from error
+            raise
 
     @property
     def name(self) -> str:

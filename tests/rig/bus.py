@@ -7,6 +7,16 @@ from gi.repository import Gio, GLib
 from rig.wait import PATIENCE
 from rig.world import World
 
+# GDBus answers UnknownMethod for an object that is not exported, and the bus NoReply for a program
+# that ends during the call. A program that hangs gives neither, but a time-out.
+ABSENCES = {f"org.freedesktop.DBus.Error.{name}" for name in (
+    "ServiceUnknown", "NameHasNoOwner", "NoReply", "UnknownObject", "UnknownMethod")}
+
+
+def means_absent(error: Any) -> bool:
+    """Whether a call failed only because its program or object is not there."""
+    return Gio.DBusError.get_remote_error(error) in ABSENCES
+
 
 class Bus:
     def __init__(self, world: World) -> None:

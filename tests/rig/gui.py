@@ -1,6 +1,7 @@
 """The real hoarder-gui, read through AT-SPI and driven with the pointer and the keyboard."""
 
 import hashlib
+import itertools
 import re
 import sys
 from pathlib import Path
@@ -8,7 +9,7 @@ from typing import Callable, Optional, TypeVar
 
 from rig.accessible import Accessible, Box, Gone
 from rig.display import Display
-from rig.wait import happens, wait_until
+from rig.wait import wait_until
 from rig.world import Word
 
 Value = TypeVar("Value")
@@ -37,6 +38,7 @@ class Gui:
         return [widget.name for window in self.windows()[-1:] for widget in window.shown()]
 
     def wait(self, probe: Callable[[], Optional[Value]], what: str) -> Value:
+        """`probe` may look, or move the pointer or the focus. It must not use a control of ours."""
         def attempt() -> Optional[Value]:
             assert self.process.poll() is None, f"the window ended with {self.process.returncode}"
             try:
@@ -122,30 +124,40 @@ class Gui:
         def is_accepted() -> bool:
             if chooser not in [window.path for window in self.windows()]:
                 return True
+            # GTK's chooser ignores the button until it has taken in the typed path, and does not
+            # tell when that is. The window hears of the choice once, when the chooser closes.
             # Not with a key, which could reach the window below once the chooser has gone.
             accept.activate()
             return False
 
         self.wait(is_accepted, "the chooser to close")
 
-    def drop(self, *paths: Path, until: Callable[[], bool]) -> None:
-        """Drags files from another program onto the window. Neither tells when it is ready."""
+    def drop(self, *paths: Path) -> None:
+        """Drags files from another program onto the window, and lets go once it accepts them."""
         xdotool = self.display.xdotool
-        frame = self.frame()[1]
+        frame = self.wait(self.frame, "the window")[1]
         edge = frame.x + frame.width + 50
-        self.display.world.spawn(sys.executable, Path(__file__).with_name("drag_source.py"), *paths)
+        told = self.display.world.root / "drag"
+        with told.open("w") as output:
+            self.display.world.spawn(sys.executable, Path(__file__).with_name("drag_source.py"),
+                                     *paths, stdout=output)
+        wobble = itertools.cycle(range(0, 40, 10))
+
+        def hover(x: int, y: int, until: str) -> None:
+            """A drag goes on only while the pointer moves."""
+            def step() -> bool:
+                xdotool("mousemove", x + next(wobble), y)
+                return until in told.read_text()
+
+            self.wait(step, f"the drag to be {until}")
+
+        self.wait(lambda: "drawn" in told.read_text(), "the drag's source")
         xdotool("search", "--sync", "--onlyvisible", "--name", "Drag Source",
                 "windowmove", "--sync", edge, 0)
-
-        def drag() -> bool:
-            xdotool("mousemove", edge + 50, 50, "mousedown", 1)
-            for step in range(1, 9):
-                xdotool("mousemove", edge + 50 - step * step * frame.width // 128, 50 + step * 30,
-                        "sleep", 0.05)
-            xdotool("mouseup", 1)
-            return happens(until)
-
-        self.wait(drag, "the drop")
+        xdotool("mousemove", edge + 20, 50, "mousedown", 1)
+        hover(edge + 40, 50, until="begun")
+        hover(frame.x + frame.width // 2, frame.y + frame.height // 2, until="accepted")
+        xdotool("mouseup", 1)
 
     def unnamed(self) -> list[str]:
         """The controls that a screen reader could call only by their class, or not at all."""

@@ -6,9 +6,10 @@ from typing import Any
 
 from gi.repository import GLib
 
-from rig.bus import Bus
+from rig.accessible import Accessible
+from rig.bus import Bus, means_absent
 from rig.display import Display
-from rig.wait import happens, wait_until
+from rig.wait import PATIENCE, wait_until
 from rig.world import World
 
 TRAY = "com.example.Hoarder.Tray"
@@ -50,18 +51,29 @@ class Tray:
     def __init__(self, world: World) -> None:
         self.bus = Bus(world)
         self.process = world.spawn("hoarder-tray")
-        world.run("gdbus", "wait", "--session", TRAY)
+        wait_until(self._is_exported, "the tray")
+
+    def _is_exported(self) -> bool:
+        assert self.process.poll() is None, "the tray has ended"
+        try:
+            return bool(self.properties())
+        except GLib.Error as error:
+            if means_absent(error):
+                return False
+            raise
 
     def properties(self) -> Any:
-        try:
-            return self.bus.properties(TRAY, "/StatusNotifierItem", "org.kde.StatusNotifierItem")
-        except GLib.Error:
-            assert self.process.poll() is None, "the tray has ended"
-            return {}
+        return self.bus.properties(TRAY, "/StatusNotifierItem", "org.kde.StatusNotifierItem")
+
+    def enabled_entries(self) -> list[str]:
+        _, (_, _, entries) = self.bus.call(TRAY, self.properties()["Menu"],
+                                           "com.canonical.dbusmenu.GetLayout", "(iias)", 0, 1, [])
+        return [entry["label"] for _, entry, _ in entries
+                if "label" in entry and entry.get("enabled", True)]
 
     def await_icon(self, state: str) -> Any:
         name = f"com.example.Hoarder-{state}-symbolic"
-        wait_until(lambda: bool(self.properties().get("IconName") == name), f"the icon {state}")
+        wait_until(lambda: bool(self.properties()["IconName"] == name), f"the icon {state}")
         return self.properties()
 
     def stop(self) -> None:
@@ -73,6 +85,8 @@ class Panel:
     def __init__(self, display: Display) -> None:
         self.display = display
         self.world = display.world
+        self.bus = Bus(self.world)
+        self.desktop = Accessible.desktop(self.world.env["AT_SPI_BUS_ADDRESS"])
         folder = self.world.folder("home/.config/xfce4/xfconf/xfce-perchannel-xml")
         (folder / "xfce4-panel.xml").write_text(PANEL_SETTINGS)
         service = self.world.services / "org.xfce.Xfconf.service"
@@ -89,34 +103,52 @@ class Panel:
         wait_until(lambda: not self.items(), "the panel's end")
 
     def items(self) -> list[str]:
+        """The icons that have registered. The panel fetches their pictures and menus afterwards."""
         try:
-            watcher = Bus(self.world).properties(WATCHER, "/StatusNotifierWatcher", WATCHER)
-        except GLib.Error:
-            return []
+            watcher = self.bus.properties(WATCHER, "/StatusNotifierWatcher", WATCHER)
+        except GLib.Error as error:
+            if means_absent(error):
+                return []
+            raise
         return list(watcher["RegisteredStatusNotifierItems"])
 
-    def _menu_windows(self) -> str:
-        found = self.world.run("xdotool", "search", "--onlyvisible", "--class", "wrapper",
-                               "getwindowgeometry", "%@", status=None).stdout
-        return "".join(re.findall(r"Geometry: \d+x\d{3}", found))
+    def shows_a_menu(self) -> bool:
+        found = self.world.run("xdotool", "search", "--onlyvisible", "--class",
+                               "wrapper|xfce4-panel", "getwindowgeometry", "%@", status=None).stdout
+        return bool(re.search(r"Geometry: \d+x\d{3}", found))
+
+    def shows_its_own_menu(self) -> bool:
+        """GTK lists the panel's menus as windows, but not one that belongs to an icon's button."""
+        return any(widget.role == "menu" for program in self.desktop.children()
+                   for window in program.children() for widget in window.children())
 
     def open_menu(self) -> None:
-        def is_open() -> bool:
-            if not self._menu_windows():
+        """Opens the icon's menu.
+
+        A panel that has just started drops the click until it is laid out, and then answers with a
+        menu of its own until it has loaded the icon's. It tells nobody when that is, so the click
+        is repeated in these two cases. In neither has it reached the tray.
+        """
+        def attempt() -> bool:
+            if not self.shows_a_menu():
                 self.display.xdotool("mousemove", 14, 16, "click", 3)
-            return happens(self._menu_windows)
+            try:
+                wait_until(self.shows_a_menu, patience=PATIENCE / 12)
+            except TimeoutError:
+                return False
+            if not self.shows_its_own_menu():
+                return True
+            self.display.press("Escape")
+            wait_until(lambda: not self.shows_a_menu(), "the closing of the panel's own menu")
+            return False
 
-        wait_until(is_open, "the menu")
+        wait_until(attempt, "the icon's menu")
 
-    def choose(self, place: int) -> None:
-        """Activates one of the menu's enabled items, counted from 1."""
-        def is_chosen() -> bool:
-            # A panel that has just started may rebuild the menu, which loses the selection.
-            self.display.xdotool("key", "Home", *["Down"] * (place - 1), "Return", "sleep", 0.2)
-            return not self._menu_windows()
-
+    def choose(self, tray: Tray, label: str) -> None:
+        """Activates an entry of the icon's menu, once."""
         self.open_menu()
-        wait_until(is_chosen, "the menu's closing")
+        self.display.press("Home", *["Down"] * tray.enabled_entries().index(label), "Return")
+        wait_until(lambda: not self.shows_a_menu(), "the menu's closing")
 
 
 class Dunst:

@@ -19,11 +19,3 @@ def wait_until(probe: Callable[[], Value], what: str = "", patience: float = PAT
         time.sleep(pause)
         pause = min(pause * 1.5, 0.1)
     return value
-
-
-def happens(probe: Callable[[], object]) -> bool:
-    """Whether the effect of an action that may be lost shows before it is worth repeating."""
-    try:
-        return bool(wait_until(probe, patience=PATIENCE / 12))
-    except TimeoutError:
-        return False
