@@ -23,8 +23,14 @@ def pytest_collection_modifyitems(items):
 
 
 @pytest.fixture
-def world():
-    world = World()
+def world_root():
+    """Any scratch folder, unless a test file overrides this."""
+    return None
+
+
+@pytest.fixture
+def world(world_root):
+    world = World(world_root)
     yield world
     for log in sorted(world.logs.glob("*.log")):
         if text := log.read_text(errors="replace")[-3000:]:

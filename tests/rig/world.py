@@ -31,8 +31,8 @@ BUS_CONFIG = """<busconfig>
 class World:
     """`services` is the bus's one activation folder, empty at first. There is no system bus."""
 
-    def __init__(self) -> None:
-        self.root = Path(tempfile.mkdtemp(prefix="hoarder-")).resolve()
+    def __init__(self, root: Optional[Path] = None) -> None:
+        self.root = root or Path(tempfile.mkdtemp(prefix="hoarder-")).resolve()
         self.home = self.folder("home")
         self.logs = self.folder("logs")
         self.services = self.folder("services")
