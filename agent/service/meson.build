@@ -1,33 +1,78 @@
+# Each folder uses only those before it.
 service_sources = files(
-  'agent.c',
-  'announcer.c',
-  'feature.c',
-  'filler.c',
-  'intake.c',
-  'main.c',
-  'methods-changes.c',
-  'methods-filling.c',
-  'methods-locations.c',
-  'methods-marks.c',
-  'methods-state.c',
-  'methods.c',
-  'status.c',
-  'user-path.c',
-  'views.c',
+  'bus/bus.c',
+  'bus/dict.c',
+  'bus/signals.c',
+  'core/core.c',
+  'core/errors.c',
+  'core/listeners.c',
+  'core/offline.c',
+  'core/path-queue.c',
+  'core/settings.c',
+  'core/user-path.c',
+  'core/views.c',
+  'delegates/delegate.c',
+  'delegates/delegates.c',
+  'delegates/tool-fill.c',
+  'fill/filler.c',
+  'fill/planning.c',
+  'fill/refresh.c',
+  'fill/streamed-files.c',
+  'query/changes.c',
+  'query/project-list.c',
+  'query/readiness-report.c',
+  'query/reasons.c',
+  'query/source-path.c',
+  'query/status.c',
+  'query/why.c',
+  'features/background/auto-fill.c',
+  'features/background/background.c',
+  'features/background/conditions.c',
+  'features/background/sleep-watch.c',
+  'features/history/export.c',
+  'features/history/import.c',
+  'features/history/insights.c',
+  'features/history/replay.c',
+  'features/investigation/external-investigators.c',
+  'features/investigation/findings.c',
+  'features/investigation/hoard-reader.c',
+  'features/investigation/investigation.c',
+  'features/investigation/relation-cache.c',
+  'features/investigation/visit-batch.c',
+  'features/investigation/visit-queue.c',
+  'features/locations/checks.c',
+  'features/locations/mount-watch.c',
+  'features/locations/setup.c',
+  'features/prefetch/prefetch.c',
+  'features/privacy/forget.c',
+  'features/privacy/privacy.c',
+  'features/projects/choices-edit.c',
+  'features/projects/projects.c',
+  'features/trips/stats.c',
+  'features/trips/trip-recorder.c',
+  'api/changes.c',
+  'api/filling.c',
+  'api/history.c',
+  'api/locations.c',
+  'api/misses.c',
+  'api/pins.c',
+  'api/privacy.c',
+  'api/projects.c',
+  'api/state.c',
+  'main/agent.c',
+  'main/main.c',
 )
-service_dependencies = [agent_bus, history, hoard, learn, observe, view]
 
-subdir('background')
-subdir('delegates')
-subdir('insights')
-subdir('privacy')
-subdir('projects')
+# No I/O, so that a unit test can link it.
+trips_source = files('features/trips/trips.c')
+
+service_dependencies = [agent_bus, delegate, history, hoard, investigate, lab, learn, observe, view]
 
 if get_option('b_sanitize') == 'thread'
   service_sources += meson.project_source_root() / 'tests' / 'dev' / 'glib-locks.c'
 endif
 
-hoarder_agent = executable('hoarder-agent', service_sources,
+hoarder_agent = executable('hoarder-agent', service_sources, trips_source,
   dependencies: service_dependencies,
   install: true,
 )

@@ -8,5 +8,5 @@ endforeach
 test('relations',
   executable('test-relations', 'test-relations.c', '../learn/desk.c', dependencies: [learn, base]),
   kwargs: unit_test_options)
-test('trips', executable('test-trips', 'test-trips.c', trips_source, dependencies: learn),
+test('trips', executable('test-trips', 'test-trips.c', trips_source, dependencies: hoard),
   kwargs: unit_test_options)

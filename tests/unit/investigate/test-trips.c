@@ -1,4 +1,4 @@
-#include "service/projects/trips.h"
+#include "service/features/trips/trips.h"
 
 #define MINUTE_MS 60000
 #define AUTOMATIC (-1)

@@ -1,0 +1,51 @@
+#include "config.h"
+
+#include "service/core/errors.h"
+
+#include <errno.h>
+#include <glib/gi18n.h>
+
+#include "base/error.h"
+#include "base/log.h"
+#include "hoard/index/catalog.h"
+
+gboolean commit_read(Transaction *transaction, GError **error)
+{
+    Result result = transaction_commit(transaction);
+    return result_is_ok(result) ||
+           fail_errno(error, result.number, _("Cannot read the hoard on the local disk"));
+}
+
+gboolean commit_update(Transaction *transaction, GError **error)
+{
+    Result result = transaction_commit(transaction);
+    return result_is_ok(result) || fail_filling(error, result.number);
+}
+
+gboolean free_catalog(Catalog *catalog, GError **error)
+{
+    int number = index_catalog_free(catalog);
+    return number == 0 || fail_errno(error, number, _("Cannot read the hoard on the local disk"));
+}
+
+gboolean commit_or_log(Transaction *transaction, const char *work)
+{
+    return log_failure(work, transaction_commit(transaction));
+}
+
+void log_error(const char *work, const GError *error)
+{
+    log_event("failure", NULL, NULL, "%s: %s", work, error->message);
+}
+
+gboolean check_not_cancelled(GCancellable *cancellable, GError **error)
+{
+    return !g_cancellable_is_cancelled(cancellable) || fail_filling(error, ECANCELED);
+}
+
+gboolean fail_filling(GError **error, int number)
+{
+    if (number == ECANCELED)
+        return fail(error, HOARDER_ERROR_CANCELLED, _("Cancelled. What was fetched so far stays."));
+    return fail_errno(error, number, _("Cannot update the hoard on the local disk"));
+}

@@ -1,2 +1,0 @@
-service_sources += files('delegate.c', 'feature.c', 'filling.c', 'registry.c')
-service_dependencies += delegate

@@ -1,7 +1,0 @@
-/* Learning from a trace. Any thread, under no lock. */
-#pragma once
-
-#include "service/agent.h"
-
-/* Learns nothing from a file with a bad row. The result is floating, and as Import gives it. */
-GVariant *import_trace(Agent *agent, const char *path, const char *format, GError **error);

@@ -1,1 +1,0 @@
-service_sources += files('feature.c', 'methods-privacy.c', 'privacy.c')
