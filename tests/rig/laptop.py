@@ -46,11 +46,13 @@ class Laptop:
         self.sync()
 
     def sync(self) -> None:
-        """Returns once the source equals the view, and insists that it does."""
-        try:
-            wait_until(lambda: self.agent.run("sync", status=None).returncode == 0, "a clean sync")
-        except TimeoutError as error:
-            raise TimeoutError(f"{error}: {self.changes()}, {self.agent.status()}") from None
+        """Once connected, insists that one `hoarder sync` makes the source equal the view."""
+        self.agent.await_state("connected")
+        self.insist_on(self.agent.run("sync", status=None))
+
+    def insist_on(self, sync: "subprocess.CompletedProcess[str]") -> None:
+        assert sync.returncode == 0, (
+            f"the sync failed: {sync.stdout}{sync.stderr}{self.changes()}, {self.agent.status()}")
         here, there = read_tree(self.view), read_tree(self.store)
         differences = {name: [repr(tree.get(name))[:40] for tree in (here, there)]
                        for name in here | there if here.get(name) != there.get(name)}
