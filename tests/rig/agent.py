@@ -39,12 +39,26 @@ class Agent:
             process.send_signal(signal.SIGTERM)
             assert process.wait(60) == 0, f"the agent ended with {process.returncode}"
 
-    def kill(self) -> None:
-        process, self.process = self.process, None
+    def halt(self) -> None:
+        """Its threads finish the system calls that they are in, and start no others."""
+        process = self.process
         assert process is not None and process.poll() is None, "the agent had already ended"
-        process.kill()
+        process.send_signal(signal.SIGSTOP)
+        status = Path(f"/proc/{process.pid}/status")
+        wait_until(lambda: "State:\tT" in status.read_text(), "the agent to halt")
+
+    def kill(self) -> None:
+        assert self.process is not None and self.process.poll() is None, "it had already ended"
+        self.process.kill()
+        self.await_end()
+
+    def await_end(self) -> None:
+        """For an agent that has been sent SIGKILL."""
+        process, self.process = self.process, None
+        assert process is not None
         # Not process.wait(): a thread that is stuck on a dead source lingers until that ends.
         wait_until(lambda: self.run("status", status=None).returncode != 0, "the agent's end")
+        assert process.poll() in (None, -signal.SIGKILL), f"it ended with {process.returncode}"
 
     def restart(self) -> None:
         self.stop()

@@ -1,191 +1,139 @@
-"""Kills the agent or the server in the middle of fetching, writing and sending."""
+"""Kills the agent or the server, and cuts the power, in the middle of work."""
 
 import argparse
-import hashlib
+import itertools
 import math
-import os
 import random
 import sys
-import threading
 import time
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
-from pathlib import Path
-from typing import Optional
+from functools import partial
+from typing import Callable
 
 from rig.agent import Agent
 from rig.laptop import Laptop
+from rig.power import Disk
+from rig.power_cuts import AIMS, PHASES, PowerCuts
 from rig.remotes import Rclone, Remote, Sshfs
-from rig.trees import read_tree
+from rig.workload import Workload, Writer
 from rig.world import World
 
-MINE = [f"mine/{folder}/{name}" for folder in "xy" for name in "abc"]
-THEIRS = [f"theirs/{name}" for name in "abc"]
-SIZES = [10, 5_000, 300_000, 2_000_000]
-WORLDS_OF_A_KIND = 4
-SEAL = hashlib.sha1().digest_size
+KINDS = (Sshfs, Rclone)
+
+# Most of a round is waiting, so there are more worlds than processors.
+WORLDS_OF_A_KIND = 6
+KILL_PHASES = ["struck while writing", "struck while fetching", "struck while sending"]
 
 
-def version(noise: random.Random) -> bytes:
-    """Content that shows whether it is whole."""
-    body = noise.randbytes(16) * (noise.choice(SIZES) // 16 + 1)
-    return body + hashlib.sha1(body).digest()
-
-
-def check_whole(root: Path) -> dict[str, bytes]:
-    files = {}
-    for name, content in read_tree(root).items():
-        if isinstance(content, bytes) and not Path(name).name.startswith(".hoarder-"):
-            assert hashlib.sha1(content[:-SEAL]).digest() == content[-SEAL:], f"{root}/{name}"
-            files[name] = content
-    return files
-
-
-class Writer(threading.Thread):
-    """Knows which states the view may be in: the last acknowledged, or the one being made."""
-
-    def __init__(self, view: Path, state: dict[str, bytes], seed: float) -> None:
-        super().__init__()
-        self.view = view
-        self.noise = random.Random(seed)
-        self.states = [state]
-        self.acknowledged = 0
-        self.is_stopping = False
-
-    def attempt(self, changes: dict[str, Optional[bytes]]) -> None:
-        merged = self.states[0] | changes
-        self.states.append({name: data for name, data in merged.items() if data is not None})
-
-    def acknowledge(self) -> None:
-        self.states = self.states[-1:]
-        self.acknowledged += 1
-
-    def write(self, name: str) -> None:
-        content = version(self.noise)
-        self.attempt({name: content})
-        file = os.open(self.view / name, os.O_WRONLY | os.O_CREAT | os.O_TRUNC)
-        try:
-            for start in range(0, len(content), 100_000):
-                os.write(file, content[start:start + 100_000])
-        finally:
-            os.close(file)
-        self.acknowledge()
-
-    def move(self, old: str, new: str) -> None:
-        self.attempt({old: None, new: self.states[0][old]})
-        os.rename(self.view / old, self.view / new)
-        self.acknowledge()
-
-    def step(self) -> None:
-        name, other = self.noise.sample(MINE, 2)
-        choice = self.noise.random()
-        if choice < 0.4 or name not in self.states[0]:
-            self.write(name)
-        elif choice < 0.7:
-            self.write(f"{name}.tmp")
-            self.move(f"{name}.tmp", name)
-        elif choice < 0.9:
-            self.move(name, other)
-        else:
-            self.attempt({name: None})
-            os.unlink(self.view / name)
-            self.acknowledge()
-
-    def run(self) -> None:
-        try:
-            while not self.is_stopping:
-                self.step()
-                time.sleep(self.noise.random() * 0.02)
-        except OSError:
-            pass
-
-
-class Crashes:
-    def __init__(self, laptop: Laptop, seed: int) -> None:
-        self.noise = random.Random(seed)
-        self.laptop = laptop.add({name: version(self.noise) for name in MINE + THEIRS})
-        self.counts: Counter[str] = Counter()
-
-    def mine(self, root: Path) -> dict[str, bytes]:
-        return {f"mine/{name}": data for name, data in check_whole(root / "mine").items()}
-
+class Crashes(Workload):
     def strike(self, writer: Writer, victim: str) -> None:
         """Starts no process meanwhile: it would close, and so finish, the file being written."""
         laptop = self.laptop
         syncs = laptop.world.spawn("sh", "-c", "while :; do hoarder sync; done >/dev/null 2>&1")
         writer.start()
-        partial = laptop.world.data / "locations/nas/partial"
-        deadline = time.monotonic() + self.noise.random() * 0.4
-        # Downloads are so brief that chance alone would hardly ever hit one.
-        aims_at_download = self.noise.random() < 0.3
-        while time.monotonic() < deadline + aims_at_download:
-            if aims_at_download and os.listdir(partial):
-                break
-            time.sleep(0.0005)
-        self.counts["struck while fetching"] += bool(os.listdir(partial))
+        aim = self.noise.choice([None, None, self.is_fetching, self.is_sending])
+        if aim is None:
+            time.sleep(self.noise.random() * 0.4)
+        else:
+            self.aim_at(aim, 1.5)
+        moment = time.monotonic()
+        self.counts["struck while fetching"] += self.is_fetching()
         process, server = laptop.agent.process, laptop.remote.server
         assert process is not None and server is not None
         if victim == "agent":
+            writer.expects_failure = True
             process.kill()
         else:
             laptop.world.kill(server)
-        writer.is_stopping = True
-        writer.join()
+        writer.finish()
         laptop.world.kill(syncs)
-        self.counts["struck while writing"] += len(writer.states) > 1
-        self.counts["struck while sending"] += any(laptop.store.rglob(".hoarder-*"))
+        self.counts["struck while writing"] += writer.was_busy(moment)
+        self.counts["struck while sending"] += self.is_sending()
 
     def round(self) -> None:
         laptop = self.laptop
-        for name in self.noise.sample(THEIRS, 2):
-            (laptop.world.root / "next").write_bytes(version(self.noise))
-            (laptop.world.root / "next").rename(laptop.store / name)
-        writer = Writer(laptop.view, self.mine(laptop.view), self.noise.random())
+        self.change_theirs()
+        writer = self.new_writer()
         victim = self.noise.choice(["agent", "server"])
         self.strike(writer, victim)
         self.counts[f"kills of the {victim}"] += 1
-        self.counts["acknowledged changes"] += writer.acknowledged
 
         laptop.remote.disconnect()
-        check_whole(laptop.store)
+        self.check_source_is_whole(writer)
         if victim == "agent":
-            assert laptop.agent.process is not None
-            laptop.agent.process.wait()
+            laptop.agent.await_end()
             laptop.agent.start()
-        laptop.agent.await_state("offline")
-        survived = self.mine(laptop.view)
-        assert survived in writer.states, "an acknowledged change was lost"
-        check_whole(laptop.view / "theirs")
-        laptop.come_back()
-        assert self.mine(laptop.store) == survived
+        survived = self.check_offline(writer, writer.possible_states(math.inf))
+        self.check_online(writer, [survived])
 
 
-def run_share(kind: type[Remote], rounds: int, seed: int) -> Counter[str]:
+def run_world(kind: type[Remote], cuts_power: bool, aims: list[str], seed: int) -> Counter[str]:
+    """Stops at its first failure, since later rounds would start from a wrong state."""
     world = World()
     try:
-        crashes = Crashes(Laptop(Agent(world).start(), kind(world).connect()), seed)
-        for _ in range(rounds):
-            crashes.round()
+        agent = Agent(world)
+        disk = Disk(agent) if cuts_power else None
+        laptop = Laptop(agent.start(), kind(world).connect())
+        workload: Workload
+        rounds: list[Callable[[], None]]
+        if disk is not None:
+            workload = cuts = PowerCuts(laptop, disk, seed)
+            rounds = [partial(cuts.round, aim) for aim in aims]
+        else:
+            workload = kills = Crashes(laptop, seed)
+            rounds = [kills.round] * len(aims)
+        for number, play in enumerate(rounds):
+            try:
+                play()
+            except (AssertionError, OSError) as error:
+                aim = f" ({aims[number]})" if cuts_power else ""
+                print(f"\n{kind.__name__}, world {seed}, round {number}{aim}: {error}\n"
+                      f"{agent.log[-1000:]}", flush=True)
+                return workload.counts + Counter(failures=1)
             print(".", end="", file=sys.stderr, flush=True)
-        return crashes.counts + Counter(rounds=rounds)
+        return workload.counts
     finally:
         world.close()
 
 
+def deal(rounds: int, seed: int) -> list[list[str]]:
+    """The aims of each world. All get as many of the slow ones."""
+    aims = sorted(itertools.islice(itertools.cycle(AIMS), rounds))
+    hands = [aims[world::WORLDS_OF_A_KIND] for world in range(min(WORLDS_OF_A_KIND, rounds))]
+    noise = random.Random(seed)
+    return [noise.sample(hand, len(hand)) for hand in hands]
+
+
+def run_series(cuts_power: bool, rounds: int, seed: int) -> bool:
+    hands = deal(math.ceil(rounds / len(KINDS)), seed)
+    seeds = itertools.count(seed * len(KINDS) * WORLDS_OF_A_KIND)
+    with ProcessPoolExecutor(len(KINDS) * WORLDS_OF_A_KIND) as pool:
+        worlds = {kind: [pool.submit(run_world, kind, cuts_power, aims, next(seeds))
+                         for aims in hands] for kind in KINDS}
+    is_good = True
+    for kind, results in worlds.items():
+        counts = sum((result.result() for result in results), Counter[str]())
+        faults = ["FAILED"] if counts["failures"] else []
+        faults += [f"NEVER {phase}" for phase in (PHASES if cuts_power else KILL_PHASES)
+                   if not counts[phase]]
+        is_good &= not faults
+        print(f"\n{'Power cuts' if cuts_power else 'Kills'}, {kind.__name__}:",
+              ", ".join(faults) or "nothing lost")
+        for what, count in sorted(counts.items()):
+            print(f"{count:8} {what}")
+    return is_good
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(prog="./dev crashes", description=__doc__)
-    parser.add_argument("rounds", nargs="?", type=int, default=1000)
+    parser.add_argument("rounds", nargs="?", type=int, default=1000, help="of each series")
     parser.add_argument("seed", nargs="?", type=int, default=1)
+    parser.add_argument("--only", choices=["kills", "cuts"])
     arguments = parser.parse_args()
-    rounds = math.ceil(arguments.rounds / (2 * WORLDS_OF_A_KIND))
-    seeds = [arguments.seed * WORLDS_OF_A_KIND + world for world in range(WORLDS_OF_A_KIND)]
-    with ProcessPoolExecutor(2 * WORLDS_OF_A_KIND) as pool:
-        shares = {kind: [pool.submit(run_share, kind, rounds, seed) for seed in seeds]
-                  for kind in (Sshfs, Rclone)}
-        for kind, results in shares.items():
-            counts = sum((result.result() for result in results), Counter[str]())
-            told = ", ".join(f"{count} {what}" for what, count in sorted(counts.items()))
-            print(f"\n{kind.__name__}: nothing lost; {told}")
+    outcomes = [run_series(series == "cuts", arguments.rounds, arguments.seed)
+                for series in ("kills", "cuts") if arguments.only in (None, series)]
+    sys.exit(0 if all(outcomes) else 1)
 
 
 if __name__ == "__main__":
