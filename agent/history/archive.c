@@ -20,15 +20,24 @@
 struct Archive {
     char *path;
     gint64 limit_bytes;
-    Db *db;          /* NULL if a damaged file could not be replaced */
+    Db *db;          /* NULL while the file cannot be opened for writing */
     guint64 unsaved; /* accesses since the snapshot */
     gboolean has_gap;
+    gboolean is_unread; /* the model lacks what the file holds, and must not replace its snapshot */
 };
 
 static gboolean open_db(Archive *archive, GError **error)
 {
-    archive->db = db_open(archive->path, history_sql_get_resource(), "history", error);
+    archive->db = db_open(archive->path, history_sql_get_resource(), "history", NULL, error);
     return archive->db != NULL;
+}
+
+/* A shared connection needs room for a file of its own, which a full disk does not have. */
+static Db *open_to_read(const char *path, gboolean *is_shared, GError **error)
+{
+    Db *db = db_open(path, history_sql_get_resource(), "history", NULL, NULL);
+    *is_shared = db != NULL;
+    return db != NULL ? db : db_open_exclusive(path, history_sql_get_resource(), "history", error);
 }
 
 static char *aside_path(const Archive *archive)
@@ -96,13 +105,18 @@ static void replay(Archive *archive, Model *model, gint64 last_access)
 
 static Model *restore(Archive *archive, GError **error)
 {
-    if (!open_db(archive, error))
+    gboolean is_shared = FALSE;
+    archive->db = open_to_read(archive->path, &is_shared, error);
+    if (archive->db == NULL)
         return NULL;
     db_begin(archive->db);
     gint64 last_access;
     g_autoptr(Model) model = load_snapshot(archive->db, &last_access);
     replay(archive, model, last_access);
-    return db_commit(archive->db, error) ? g_steal_pointer(&model) : NULL;
+    gboolean is_read = db_commit(archive->db, error);
+    if (!is_read || !is_shared)
+        g_clear_pointer(&archive->db, db_close);
+    return is_read ? g_steal_pointer(&model) : NULL;
 }
 
 static void archive_free(Archive *archive)
@@ -123,6 +137,10 @@ Archive *archive_open(const char *path, gint64 limit_bytes, Model **model, GErro
         g_clear_error(&failure);
         if (set_aside(archive, &failure))
             *model = restore(archive, &failure);
+    }
+    if (g_error_matches(failure, DB_ERROR, DB_ERROR_FULL)) {
+        archive->is_unread = TRUE;
+        *model = model_new(&learn_defaults);
     }
     if (*model != NULL)
         return archive;
@@ -182,7 +200,7 @@ static gboolean store(Archive *archive, const Batch *batch, const Model *model,
     db_begin(archive->db);
     if (batch != NULL)
         add_accesses(archive->db, batch);
-    with_snapshot |= prune_if_full(archive);
+    with_snapshot = !archive->is_unread && (prune_if_full(archive) || with_snapshot);
     if (with_snapshot && !db_has_failed(archive->db))
         write_snapshot(archive->db, model);
     if (!db_commit(archive->db, error))
@@ -274,7 +292,10 @@ gboolean archive_forget(Archive *archive, Model *model, const char *path, GError
         model_forget(model, NULL);
     }
     db_run(archive->db, "drop-unused-names", "");
-    write_snapshot(archive->db, model);
+    if (archive->is_unread)
+        db_run(archive->db, "drop-snapshot", "");
+    else
+        write_snapshot(archive->db, model);
     return db_commit(archive->db, error) && scrub_database(archive->path, error);
 }
 
@@ -283,7 +304,8 @@ gboolean archive_read(const char *path, gboolean (*func)(const Access *access, g
 {
     if (!g_file_test(path, G_FILE_TEST_EXISTS))
         return TRUE;
-    g_autoptr(Db) db = db_open(path, history_sql_get_resource(), "history", error);
+    gboolean is_shared = FALSE;
+    g_autoptr(Db) db = open_to_read(path, &is_shared, error);
     if (db == NULL)
         return FALSE;
     db_begin(db);

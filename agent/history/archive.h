@@ -8,7 +8,7 @@ typedef struct Archive Archive;
 
 /*
  * Also restores the model. A damaged file is renamed to PATH.damaged, and a new one made. The
- * oldest accesses go when the file holds more than `limit_bytes`.
+ * oldest accesses go when the file holds more than `limit_bytes`. A full disk is no failure.
  */
 Archive *archive_open(const char *path, gint64 limit_bytes, Model **model, GError **error);
 

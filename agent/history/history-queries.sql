@@ -21,6 +21,9 @@ SELECT last_access, model FROM snapshot;
 INSERT OR REPLACE INTO snapshot (id, last_access, model)
 VALUES (1, (SELECT coalesce(max(id), 0) FROM accesses), ?);
 
+-- name: drop-snapshot
+DELETE FROM snapshot;
+
 -- name: used-bytes
 SELECT (page_count - freelist_count) * page_size
 FROM pragma_page_count, pragma_freelist_count, pragma_page_size;

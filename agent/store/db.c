@@ -12,6 +12,8 @@
 #include "base/error.h"
 #include "base/fd.h"
 #include "base/path.h"
+#include "store/vfs.h"
+#include "store/wal.h"
 
 #define NAME_MARK "-- name: "
 #define BUSY_TIMEOUT_MS 10000
@@ -24,7 +26,9 @@ struct DbRows {
 
 struct Db {
     char *path;
+    Vfs *vfs;
     sqlite3 *connection;
+    Wal *wal;
     GHashTable *statements; /* name → DbRows */
     GMutex lock;
     GError *failure;
@@ -151,7 +155,8 @@ static void load_statements(Db *db, GResource *resource, const char *stem)
     }
 }
 
-Db *db_open(const char *path, GResource *sql, const char *stem, GError **error)
+static Db *open_with(const char *path, GResource *sql, const char *stem, Reserve *reserve,
+                     gboolean is_exclusive, GError **error)
 {
     /* Made here for its mode, which SQLite copies to the log. Closing a descriptor of a file that
      * is already open would drop SQLite's locks on it, hence O_EXCL. */
@@ -159,7 +164,10 @@ Db *db_open(const char *path, GResource *sql, const char *stem, GError **error)
     if (fd < 0 && errno != EEXIST) {
         int number = errno;
         g_autofree char *shown = path_display(path);
-        fail_errno(error, number, _("Cannot create %s"), shown);
+        if (number == ENOSPC || number == EDQUOT)
+            g_set_error(error, DB_ERROR, DB_ERROR_FULL, "%s: %s", shown, g_strerror(number));
+        else
+            fail_errno(error, number, _("Cannot create %s"), shown);
         return NULL;
     }
     fd_clear(&fd);
@@ -167,24 +175,47 @@ Db *db_open(const char *path, GResource *sql, const char *stem, GError **error)
     g_autoptr(Db) db = g_new0(Db, 1);
     db->path = g_strdup(path);
     db->statements = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, statement_free);
+    db->vfs = vfs_new(reserve);
     g_mutex_init(&db->lock);
-    if (check(db, sqlite3_open_v2(path, &db->connection,
-                                  SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, NULL))) {
+    if (check(db,
+              sqlite3_open_v2(path, &db->connection, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX,
+                              vfs_name(db->vfs)))) {
         sqlite3_busy_timeout(db->connection, BUSY_TIMEOUT_MS);
+        if (is_exclusive)
+            execute(db, "PRAGMA locking_mode = EXCLUSIVE");
         migrate(db, sql, stem);
     }
     if (db->failure != NULL) {
         g_propagate_error(error, g_steal_pointer(&db->failure));
         return NULL;
     }
+    db->wal = wal_new(db->connection, &db->lock, reserve);
+    if (db->wal == NULL) {
+        int number = errno;
+        g_autofree char *shown = path_display(path);
+        fail_errno(error, number, _("Cannot use %s"), shown);
+        return NULL;
+    }
     load_statements(db, sql, stem);
     return g_steal_pointer(&db);
+}
+
+Db *db_open(const char *path, GResource *sql, const char *stem, Reserve *reserve, GError **error)
+{
+    return open_with(path, sql, stem, reserve, FALSE, error);
+}
+
+Db *db_open_exclusive(const char *path, GResource *sql, const char *stem, GError **error)
+{
+    return open_with(path, sql, stem, NULL, TRUE, error);
 }
 
 void db_close(Db *db)
 {
     g_hash_table_unref(db->statements);
+    g_clear_pointer(&db->wal, wal_free);
     sqlite3_close(db->connection);
+    vfs_free(db->vfs);
     g_mutex_clear(&db->lock);
     g_free(db->path);
     g_free(db);
@@ -246,10 +277,7 @@ gboolean db_has_failed(const Db *db)
 
 int db_sync(Db *db)
 {
-    /* Syncing the log ourselves is what synchronous=FULL does, without holding the lock. */
-    g_autofree char *log_path = g_strconcat(db->path, "-wal", NULL);
-    auto_fd log = open(log_path, O_RDONLY | O_CLOEXEC);
-    return log >= 0 && fdatasync(log) == 0 ? 0 : errno;
+    return wal_sync(db->wal);
 }
 
 static int bind_blob(sqlite3_stmt *statement, int index, const void *data, gsize length)

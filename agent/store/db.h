@@ -13,6 +13,8 @@
 
 #include <gio/gio.h>
 
+#include "store/reserve.h"
+
 typedef struct Db Db;
 typedef struct DbRows DbRows;
 
@@ -27,8 +29,15 @@ typedef enum {
 
 GQuark db_error_quark(void);
 
-/* Creates the file, with mode 0600, or migrates it. */
-Db *db_open(const char *path, GResource *sql, const char *stem, GError **error);
+/*
+ * Creates the file, with mode 0600, or migrates it. On a full disk it spends `reserve`, which may
+ * be NULL and otherwise outlives the result.
+ */
+Db *db_open(const char *path, GResource *sql, const char *stem, Reserve *reserve, GError **error);
+
+/* The same, but keeps all other connections out, and so needs no room on the disk to read. */
+Db *db_open_exclusive(const char *path, GResource *sql, const char *stem, GError **error);
+
 void db_close(Db *db);
 
 void db_begin(Db *db);
@@ -52,7 +61,11 @@ void db_shed_cache(Db *db);
 /* Whether the open transaction is already doomed. */
 gboolean db_has_failed(const Db *db);
 
-/* Forces earlier commits to the disk. Call it outside a transaction. Returns 0 or an errno. */
+/*
+ * Forces earlier commits to the disk, with the names of the database and its log. Returns 0 or an
+ * errno. It costs nothing if they are there already, and calls made together share a sync. After a
+ * failure it succeeds only once they have been written again. Call it outside a transaction.
+ */
 int db_sync(Db *db);
 
 /*

@@ -3,6 +3,9 @@ sqlite = dependency('sqlite3', version: '>= 3.40')
 store = declare_dependency(
   link_with: static_library('store',
     'db.c',
+    'reserve.c',
+    'vfs.c',
+    'wal.c',
     include_directories: agent_include,
     dependencies: [base, sqlite],
   ),

@@ -1,6 +1,7 @@
 unit_test_options = {'protocol': 'tap', 'env': {'G_DEBUG': 'fatal-criticals', 'LC_ALL': 'C.UTF-8'}}
 
 subdir('base')
+subdir('store')
 subdir('cli')
 subdir('dev')
 subdir('history')

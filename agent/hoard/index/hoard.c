@@ -54,7 +54,9 @@ Hoard *hoard_open(OwnUses *own_uses, const HoardListener *listener, gpointer use
 {
     g_autofree char *path = dirs_data_path("hoard.db");
     g_autoptr(GError) failure = NULL;
-    g_autoptr(Db) db = db_open(path, hoard_sql_get_resource(), "hoard", &failure);
+    g_autofree char *reserve_path = dirs_data_path("reserve");
+    g_autoptr(Reserve) reserve = reserve_new(reserve_path);
+    g_autoptr(Db) db = db_open(path, hoard_sql_get_resource(), "hoard", reserve, &failure);
     guint64 budget = 0;
     if (db != NULL) {
         db_begin(db);
@@ -76,6 +78,7 @@ Hoard *hoard_open(OwnUses *own_uses, const HoardListener *listener, gpointer use
 
     Hoard *hoard = g_new0(Hoard, 1);
     hoard->db = g_steal_pointer(&db);
+    hoard->reserve = g_steal_pointer(&reserve);
     hoard->own_uses = own_uses_ref(own_uses);
     hoard->listener = *listener;
     hoard->user_data = user_data;
@@ -95,6 +98,7 @@ Hoard *hoard_open(OwnUses *own_uses, const HoardListener *listener, gpointer use
 void hoard_close(Hoard *hoard)
 {
     db_close(hoard->db);
+    reserve_free(hoard->reserve);
     node_cache_free(hoard->nodes);
     own_uses_unref(hoard->own_uses);
     g_ptr_array_unref(hoard->locations);

@@ -24,6 +24,7 @@ typedef struct {
 
 typedef struct {
     Db *db;
+    Reserve *reserve;
     OwnUses *own_uses;
     HoardListener listener;
     gpointer user_data;

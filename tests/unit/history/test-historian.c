@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "../learn/desk.h"
+#include "../store/small-disk.h"
 #include "history/archive.h"
 #include "history/historian.h"
 #include "store/db.h"
@@ -241,6 +242,33 @@ static void test_forgets_former_names(void)
     assert_restores("a");
 }
 
+static void test_goes_on_with_a_full_disk(void)
+{
+    learn_and_stop("/nas/a");
+    small_disk_fill();
+    Historian *historian = start(NULL, NULL);
+    submit(historian, ACCESS_USE, 0, "/nas/b");
+    assert_remembers(historian, "a b");
+    small_disk_release(MIB);
+    historian_free(historian);
+    assert_restores("a b");
+}
+
+static void test_begins_on_a_full_disk(void)
+{
+    small_disk_fill();
+    g_autoptr(Historian) historian = start(NULL, NULL);
+    submit(historian, ACCESS_USE, 0, "/nas/a");
+    assert_remembers(historian, "a");
+    small_disk_release(MIB);
+    submit(historian, ACCESS_USE, 0, "/nas/b");
+    historian_flush(historian);
+    g_assert_cmpint(query("SELECT count(*) FROM accesses"), ==, 1);
+    g_assert_true(historian_forget(historian, "/nas/b", NULL));
+    assert_remembers(historian, "a");
+    assert_restores("");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
@@ -255,5 +283,7 @@ int main(int argc, char **argv)
     g_test_add_func("/historian/queue-is-bounded", test_queue_is_bounded);
     g_test_add_func("/historian/history-is-bounded", test_history_is_bounded);
     g_test_add_func("/historian/forgets-former-names", test_forgets_former_names);
+    small_disk_add_test("/historian/goes-on-with-a-full-disk", test_goes_on_with_a_full_disk);
+    small_disk_add_test("/historian/begins-on-a-full-disk", test_begins_on_a_full_disk);
     return g_test_run();
 }

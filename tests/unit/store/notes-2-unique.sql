@@ -1,0 +1,1 @@
+CREATE UNIQUE INDEX notes_by_length ON notes (length);
