@@ -7,7 +7,7 @@ history = declare_dependency(
     'archive.c',
     'batch.c',
     'control.c',
-    'historian.c',
+    'history.c',
     'scrub.c',
     history_sql,
     dependencies: [learn, sqlite, store],

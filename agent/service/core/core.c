@@ -25,10 +25,10 @@ void core_submit_access(const Access *access, gpointer core)
 {
     g_auto(RevisedAccess) revised = {*access};
     if (core_revise_access(core, &revised))
-        historian_submit(((Core *)core)->historian, &revised.access);
+        history_submit(((Core *)core)->history, &revised.access);
 }
 
-/* Must not take the hoard's lock, which a plan takes while it holds the historian's. */
+/* Must not take the hoard's lock, which a plan takes while it holds the history's. */
 static void on_meaningful_access(const Access *access, gpointer data)
 {
     Core *core = data;
@@ -100,8 +100,8 @@ Core *core_open(Signals *signals, GError **error)
     if (core->hoard != NULL && locations_load(core->hoard, error))
         core->offline = offline_new(core->hoard, error);
     if (core->offline != NULL)
-        core->historian = historian_new(history_path, on_meaningful_access, core, error);
-    if (core->historian != NULL)
+        core->history = history_new(history_path, on_meaningful_access, core, error);
+    if (core->history != NULL)
         return core;
     if (core->hoard != NULL)
         core_stop_locations(core);
@@ -118,11 +118,11 @@ void core_stop_locations(Core *core)
 
 void core_close(Core *core)
 {
-    if (core->historian != NULL)
+    if (core->history != NULL)
         core_catch_up(core);
     path_queue_stop(core->misses);
     observer_free(core->observer);
-    g_clear_pointer(&core->historian, historian_free);
+    g_clear_pointer(&core->history, history_free);
     g_clear_pointer(&core->offline, offline_free);
     if (core->hoard != NULL) {
         locations_unload(core->hoard);
@@ -136,6 +136,6 @@ void core_close(Core *core)
 void core_catch_up(Core *core)
 {
     observer_flush(core->observer);
-    historian_flush(core->historian);
+    history_flush(core->history);
     path_queue_flush(core->misses);
 }

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "history/historian.h"
+#include "history/history.h"
 #include "hoard/index/hoard.h"
 #include "observe/observer.h"
 #include "service/bus/signals.h"
@@ -16,7 +16,7 @@ typedef struct {
     Signals *signals;
     Observer *observer;
     Hoard *hoard;
-    Historian *historian;
+    History *history;
     Offline *offline;
 
     /* Its own. */

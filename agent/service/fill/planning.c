@@ -72,7 +72,7 @@ Plan *planning_make_plan_within(Planning *planning, const guint64 *budget, GErro
 
     Catalog *catalog = request.catalog = index_catalog_new(hoard);
     LISTENERS_CALL(&planning->listeners, PlanListener, before_plan, &request);
-    g_autoptr(Plan) plan = historian_plan(planning->core->historian, &request);
+    g_autoptr(Plan) plan = history_plan(planning->core->history, &request);
     LISTENERS_CALL(&planning->listeners, PlanListener, after_plan, &request);
     int number = index_catalog_free(catalog);
     planning_trim_memory_soon(planning);

@@ -69,7 +69,7 @@ static GVariant *describe_observer(Core *core)
     put_text(&dict, "advice", status.advice);
     put_flag(&dict, "processes", status.names_processes);
     put_count(&dict, "events", status.events);
-    put_count(&dict, "dropped", status.dropped + historian_dropped(core->historian));
+    put_count(&dict, "dropped", status.dropped + history_dropped(core->history));
     put_count(&dict, "directories", status.directories);
     put_count(&dict, "unwatched", status.unwatched);
     return g_variant_dict_end(&dict);
@@ -162,7 +162,7 @@ GVariant *status_describe(Status *status, GError **error)
         !status_read_totals(status, &totals, error))
         return NULL;
     status_put_totals(&dict, &totals);
-    g_auto(GStrv) problems = historian_control_problems(core->historian);
+    g_auto(GStrv) problems = history_control_problems(core->history);
     g_variant_dict_insert(&dict, "control_problems", "^as", problems);
     g_variant_dict_insert_value(&dict, "observer", describe_observer(core));
     LISTENERS_CALL(&status->listeners, StatusListener, put_status, &dict);

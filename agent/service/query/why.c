@@ -179,6 +179,6 @@ GVariant *why_describe(Core *core, const Plan *plan, const Relations *relations,
         return NULL;
     put_path(&answer, "path", path);
     put_named_by(&answer, relations, path);
-    historian_read(core->historian, put_neighbours, &(Question){path, &answer});
+    history_read(core->history, put_neighbours, &(Question){path, &answer});
     return g_variant_dict_end(&answer);
 }

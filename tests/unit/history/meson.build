@@ -1,4 +1,4 @@
-test('historian', executable('test-historian', 'test-historian.c', '../learn/desk.c',
+test('history', executable('test-history', 'test-history.c', '../learn/desk.c',
     '../store/small-disk.c',
     dependencies: [history, sqlite],
   ),

@@ -20,7 +20,7 @@ typedef struct {
     gint64 now_us;
     GPtrArray *locations;
     Catalog *catalog;
-    HistorianImport *learner;
+    HistoryImport *learner;
 
     GArray *earlier;        /* the sorted fingerprints of what was imported before */
     gint64 repeat_first_us; /* the stretch of the trace in which they turn up */
@@ -93,7 +93,7 @@ static void learn(const Access *given, gpointer data)
 
     g_auto(RevisedAccess) revised = {access};
     if (core_revise_access(import->core, &revised))
-        historian_import_add(import->learner, &revised.access);
+        history_import_add(import->learner, &revised.access);
 }
 
 static gboolean check(Import *import, const char *path, const TraceOptions *options,
@@ -131,9 +131,9 @@ GVariant *import_trace(Core *core, Privacy *privacy, const char *path, const cha
         return NULL;
 
     import.catalog = index_catalog_new(core->hoard);
-    import.learner = historian_import_begin(core->historian);
+    import.learner = history_import_begin(core->history);
     gboolean is_read = trace_read(path, &options, learn, &import, NULL, error);
-    guint64 learned = historian_import_end(import.learner);
+    guint64 learned = history_import_end(import.learner);
     /* The index served only for a count, and what was learned stays. */
     log_failure("reading the index", result_from_local(index_catalog_free(import.catalog)));
     log_event("import", NULL, path, "learned %" G_GUINT64_FORMAT " accesses", learned);

@@ -18,7 +18,7 @@
 
 struct Investigation {
     Hoard *hoard;
-    Historian *historian;
+    History *history;
     Signals *signals;
     Routine *routine;
     GCancellable *stopping;
@@ -58,7 +58,7 @@ static void plan_batch(Investigation *self, VisitBatch *batch)
         gint64 oldest = (g_get_real_time() - FINDING_LIFE) / G_TIME_SPAN_SECOND;
         batch->has_changes |=
             findings_drop_outdated(hoard, (const char *const *)self->investigators.keys, oldest);
-        historian_read(self->historian, add_recent_files, batch->further);
+        history_read(self->history, add_recent_files, batch->further);
     }
     /* Somebody else may have pulled. */
     g_auto(GStrv) repositories = findings_repositories(hoard);
@@ -234,7 +234,7 @@ Investigation *investigation_new(Core *core, Planning *planning, Status *status)
     static const StatusListener status_listener = {put_status};
     Investigation *self = g_new0(Investigation, 1);
     self->hoard = core->hoard;
-    self->historian = core->historian;
+    self->history = core->history;
     self->signals = core->signals;
     self->stopping = g_cancellable_new();
     self->cache = relation_cache_new();

@@ -12,7 +12,7 @@
 /* Files go by their nodes, so renames change nothing, and no name is kept that was forgotten. */
 struct Prefetch {
     Hoard *hoard;
-    Historian *historian;
+    History *history;
     Background *background;
     Routine *routine;
     GCancellable *stopping;
@@ -106,7 +106,7 @@ static void run(gpointer data)
         unlearn(prefetch);
         return;
     }
-    guint forgettings = historian_forgettings(prefetch->historian);
+    guint forgettings = history_forgettings(prefetch->history);
     if (prefetch->successors == NULL || forgettings != prefetch->forgettings) {
         unlearn(prefetch);
         prefetch->forgettings = forgettings;
@@ -144,7 +144,7 @@ Prefetch *prefetch_new(Core *core, Background *background)
     static const CoreListener listener = {.note_access = note_access};
     Prefetch *prefetch = g_new0(Prefetch, 1);
     prefetch->hoard = core->hoard;
-    prefetch->historian = core->historian;
+    prefetch->history = core->history;
     prefetch->background = background;
     prefetch->stopping = g_cancellable_new();
     g_mutex_init(&prefetch->lock);

@@ -34,7 +34,7 @@ gboolean forget_records(const Records *records, const char *path, GError **error
 
     /* What one part cannot erase is no reason for another to keep its own. */
     GError *first = NULL;
-    historian_forget(core->historian, path, &first);
+    history_forget(core->history, path, &first);
     investigation_forget(records->investigation, folder, unless_set(&first));
     projects_forget(records->projects, folder, unless_set(&first));
     drop_misses(core->hoard, folder, unless_set(&first));

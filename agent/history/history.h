@@ -7,51 +7,51 @@
 #include "learn/candidates/plan.h"
 #include "learn/model/model.h"
 
-typedef struct Historian Historian;
+typedef struct History History;
 
 /*
  * Opens history.db at `path` and restores what was learned. A damaged file is set aside and
- * learning starts again; a newer format is an error. `on_meaningful` is called on the historian's
+ * learning starts again; a newer format is an error. `on_meaningful` is called on the history's
  * thread for each access that passed the filter, and may not call back.
  */
-Historian *historian_new(const char *path, AccessFunc on_meaningful, gpointer user_data,
-                         GError **error);
+History *history_new(const char *path, AccessFunc on_meaningful, gpointer user_data,
+                     GError **error);
 
 /* Stores all that was submitted. */
-void historian_free(Historian *historian);
+void history_free(History *history);
 
 /* Copies the access and returns at once. If the queue is full, drops it, unless it is a miss. */
-void historian_submit(Historian *historian, const Access *access);
+void history_submit(History *history, const Access *access);
 
 /* Returns once everything submitted before the call is learned and stored. */
-void historian_flush(Historian *historian);
+void history_flush(History *history);
 
 /* Flushes, clusters and plans. The request's catalog is used on the calling thread. */
-Plan *historian_plan(Historian *historian, const PlanRequest *request);
+Plan *history_plan(History *history, const PlanRequest *request);
 
 /* Flushes, and calls `func` on this thread while nothing is learned. It may not call back. */
-void historian_read(Historian *historian, void (*func)(const Model *model, gpointer user_data),
-                    gpointer user_data);
+void history_read(History *history, void (*func)(const Model *model, gpointer user_data),
+                  gpointer user_data);
 
 /* Flushes, and does archive_forget. */
-gboolean historian_forget(Historian *historian, const char *path, GError **error);
+gboolean history_forget(History *history, const char *path, GError **error);
 
 /* Counts those calls, for whoever keeps a copy of the history. */
-guint historian_forgettings(Historian *historian);
+guint history_forgettings(History *history);
 
 /* How many accesses found the queue full. */
-guint64 historian_dropped(Historian *historian);
+guint64 history_dropped(History *history);
 
 /* As control_get_problems. */
-GStrv historian_control_problems(Historian *historian);
+GStrv history_control_problems(History *history);
 
 /*
  * An import filters, learns and stores accesses by their own times, on the calling thread, and
  * drops none for haste. `on_meaningful` hears nothing of them. Its end returns how many passed.
  */
-typedef struct HistorianImport HistorianImport;
-HistorianImport *historian_import_begin(Historian *historian);
-void historian_import_add(HistorianImport *import, const Access *access);
-guint64 historian_import_end(HistorianImport *import);
+typedef struct HistoryImport HistoryImport;
+HistoryImport *history_import_begin(History *history);
+void history_import_add(HistoryImport *import, const Access *access);
+guint64 history_import_end(HistoryImport *import);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Historian, historian_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(History, history_free)

@@ -8,7 +8,7 @@
 #include "../learn/desk.h"
 #include "../store/small-disk.h"
 #include "history/archive.h"
-#include "history/historian.h"
+#include "history/history.h"
 #include "store/db.h"
 
 static char *history_path(void)
@@ -17,40 +17,40 @@ static char *history_path(void)
     return g_build_filename(g_get_user_data_dir(), "history.db", NULL);
 }
 
-static Historian *start(AccessFunc on_meaningful, gpointer user_data)
+static History *start(AccessFunc on_meaningful, gpointer user_data)
 {
     g_autofree char *path = history_path();
     g_autoptr(GError) error = NULL;
-    Historian *historian = historian_new(path, on_meaningful, user_data, &error);
+    History *history = history_new(path, on_meaningful, user_data, &error);
     g_assert_no_error(error);
-    return historian;
+    return history;
 }
 
-static void submit(Historian *historian, AccessOp op, AccessFlags flags, const char *path)
+static void submit(History *history, AccessOp op, AccessFlags flags, const char *path)
 {
     Access access = {.time_us = g_get_real_time(), .op = op, .flags = flags, .path = path};
-    historian_submit(historian, &access);
+    history_submit(history, &access);
 }
 
 static void learn_and_stop(const char *path)
 {
-    g_autoptr(Historian) historian = start(NULL, NULL);
-    submit(historian, ACCESS_USE, 0, path);
+    g_autoptr(History) history = start(NULL, NULL);
+    submit(history, ACCESS_USE, 0, path);
 }
 
-static void assert_remembers(Historian *historian, const char *expected)
+static void assert_remembers(History *history, const char *expected)
 {
     g_autoptr(Desk) desk = desk_new();
     desk_add(desk, "/nas", "a b \xff'\n", 1);
     PlanRequest request = {.catalog = &desk->catalog, .now_us = g_get_real_time(), .budget = MIB};
-    desk->plan = historian_plan(historian, &request);
+    desk->plan = history_plan(history, &request);
     g_assert_cmpstr(desk_chosen(desk, "/nas"), ==, expected);
 }
 
 static void assert_restores(const char *expected)
 {
-    g_autoptr(Historian) historian = start(NULL, NULL);
-    assert_remembers(historian, expected);
+    g_autoptr(History) history = start(NULL, NULL);
+    assert_remembers(history, expected);
 }
 
 static int query(const char *sql)
@@ -68,10 +68,10 @@ static int query(const char *sql)
 
 static void test_stores_privately(void)
 {
-    g_autoptr(Historian) historian = start(NULL, NULL);
+    g_autoptr(History) history = start(NULL, NULL);
     for (guint i = 0; i < 20; i++)
-        submit(historian, ACCESS_USE, 0, i % 2 == 0 ? "/nas/a" : "/nas/b");
-    assert_remembers(historian, "a b");
+        submit(history, ACCESS_USE, 0, i % 2 == 0 ? "/nas/a" : "/nas/b");
+    assert_remembers(history, "a b");
     g_assert_cmpint(query("SELECT count(*) FROM accesses"), ==, 20);
     g_assert_cmpint(query("SELECT count(*) FROM names"), ==, 2);
 
@@ -89,9 +89,9 @@ static void push_path(const Access *access, gpointer queue)
 static void test_reports_without_a_flush(void)
 {
     g_autoptr(GAsyncQueue) paths = g_async_queue_new();
-    g_autoptr(Historian) historian = start(push_path, paths);
-    submit(historian, ACCESS_READDIR, 0, "/nas/a");
-    submit(historian, ACCESS_OPEN, ACCESS_FLAG_STREAMED, "/nas/b~");
+    g_autoptr(History) history = start(push_path, paths);
+    submit(history, ACCESS_READDIR, 0, "/nas/a");
+    submit(history, ACCESS_OPEN, ACCESS_FLAG_STREAMED, "/nas/b~");
     g_autofree char *first = g_async_queue_pop(paths);
     g_assert_cmpstr(first, ==, "/nas/b~");
 }
@@ -108,9 +108,9 @@ static void test_survives_a_kill(void)
     learn_and_stop("/nas/a");
     pid_t child = fork();
     if (child == 0) {
-        Historian *historian = start(NULL, NULL);
-        submit(historian, ACCESS_USE, 0, "/nas/b");
-        historian_flush(historian);
+        History *history = start(NULL, NULL);
+        submit(history, ACCESS_USE, 0, "/nas/b");
+        history_flush(history);
         kill(getpid(), SIGKILL);
     }
     int status;
@@ -144,7 +144,7 @@ static void test_refuses_a_newer_format(void)
     g_autoptr(GFile) file = g_file_new_for_path(path);
     g_autoptr(GBytes) before = g_file_load_bytes(file, NULL, NULL, NULL);
     g_autoptr(GError) error = NULL;
-    g_assert_null(historian_new(path, NULL, NULL, &error));
+    g_assert_null(history_new(path, NULL, NULL, &error));
     g_assert_error(error, DB_ERROR, DB_ERROR_NEWER);
     g_autoptr(GBytes) after = g_file_load_bytes(file, NULL, NULL, NULL);
     g_assert_true(g_bytes_equal(before, after));
@@ -152,16 +152,16 @@ static void test_refuses_a_newer_format(void)
 
 static void test_makes_up_for_a_failed_write(void)
 {
-    Historian *historian = start(NULL, NULL);
+    History *history = start(NULL, NULL);
     query("CREATE TRIGGER refuse BEFORE INSERT ON accesses BEGIN SELECT RAISE(FAIL, 'no'); END");
-    submit(historian, ACCESS_USE, 0, "/nas/a");
-    historian_flush(historian);
+    submit(history, ACCESS_USE, 0, "/nas/a");
+    history_flush(history);
     query("DROP TRIGGER refuse");
-    submit(historian, ACCESS_USE, 0, "/nas/b");
-    historian_flush(historian);
+    submit(history, ACCESS_USE, 0, "/nas/b");
+    history_flush(history);
     g_assert_cmpint(query("SELECT count(*) FROM accesses"), ==, 1);
     assert_restores("a b");
-    historian_free(historian);
+    history_free(history);
 }
 
 typedef struct {
@@ -186,18 +186,18 @@ static void test_queue_is_bounded(void)
     g_autoptr(GAsyncQueue) arrived = g_async_queue_new();
     g_autoptr(GAsyncQueue) released = g_async_queue_new();
     Gate gate = {arrived, released};
-    g_autoptr(Historian) historian = start(wait_at_gate, &gate);
-    submit(historian, ACCESS_OPEN, ACCESS_FLAG_MISSED, "/nas/a");
+    g_autoptr(History) history = start(wait_at_gate, &gate);
+    submit(history, ACCESS_OPEN, ACCESS_FLAG_MISSED, "/nas/a");
     g_async_queue_pop(arrived);
     for (guint i = 0; i < 1000000; i++)
-        submit(historian, ACCESS_EXISTS, 0, "/nas/a");
-    submit(historian, ACCESS_USE, 0, "/nas/a");
-    submit(historian, ACCESS_OPEN, ACCESS_FLAG_MISSED, "/nas/b");
+        submit(history, ACCESS_EXISTS, 0, "/nas/a");
+    submit(history, ACCESS_USE, 0, "/nas/a");
+    submit(history, ACCESS_OPEN, ACCESS_FLAG_MISSED, "/nas/b");
     g_async_queue_push(released, &gate);
-    historian_flush(historian);
+    history_flush(history);
     g_assert_cmpuint(gate.seen, ==, 2);
     g_assert_cmpuint(gate.misses, ==, 2);
-    g_assert_cmpuint(historian_dropped(historian), ==, 800001);
+    g_assert_cmpuint(history_dropped(history), ==, 800001);
 }
 
 static void test_history_is_bounded(void)
@@ -227,16 +227,16 @@ static void test_history_is_bounded(void)
 
 static void test_forgets_former_names(void)
 {
-    g_autoptr(Historian) historian = start(NULL, NULL);
-    submit(historian, ACCESS_USE, 0, "/nas/old/first");
-    submit(historian, ACCESS_USE, 0, "/nas/a");
-    historian_submit(historian, &(Access){g_get_real_time(), ACCESS_RENAME,
-                                          .path = "/nas/old/first", .target = "/nas/old/b"});
-    historian_submit(historian, &(Access){g_get_real_time(), ACCESS_RENAME, ACCESS_FLAG_FOLDER,
-                                          .path = "/nas/old", .target = "/nas"});
-    assert_remembers(historian, "a b");
-    g_assert_true(historian_forget(historian, "/nas/b", NULL));
-    assert_remembers(historian, "a");
+    g_autoptr(History) history = start(NULL, NULL);
+    submit(history, ACCESS_USE, 0, "/nas/old/first");
+    submit(history, ACCESS_USE, 0, "/nas/a");
+    history_submit(history, &(Access){g_get_real_time(), ACCESS_RENAME, .path = "/nas/old/first",
+                                      .target = "/nas/old/b"});
+    history_submit(history, &(Access){g_get_real_time(), ACCESS_RENAME, ACCESS_FLAG_FOLDER,
+                                      .path = "/nas/old", .target = "/nas"});
+    assert_remembers(history, "a b");
+    g_assert_true(history_forget(history, "/nas/b", NULL));
+    assert_remembers(history, "a");
     g_assert_cmpint(query("SELECT count(*) FROM names WHERE instr(name, CAST('old/' AS BLOB))"), ==,
                     0);
     assert_restores("a");
@@ -246,44 +246,44 @@ static void test_goes_on_with_a_full_disk(void)
 {
     learn_and_stop("/nas/a");
     small_disk_fill();
-    Historian *historian = start(NULL, NULL);
-    submit(historian, ACCESS_USE, 0, "/nas/b");
-    assert_remembers(historian, "a b");
+    History *history = start(NULL, NULL);
+    submit(history, ACCESS_USE, 0, "/nas/b");
+    assert_remembers(history, "a b");
     small_disk_release(MIB);
-    historian_free(historian);
+    history_free(history);
     assert_restores("a b");
 }
 
 static void test_begins_on_a_full_disk(void)
 {
     small_disk_fill();
-    g_autoptr(Historian) historian = start(NULL, NULL);
-    submit(historian, ACCESS_USE, 0, "/nas/a");
-    assert_remembers(historian, "a");
+    g_autoptr(History) history = start(NULL, NULL);
+    submit(history, ACCESS_USE, 0, "/nas/a");
+    assert_remembers(history, "a");
     small_disk_release(MIB);
-    submit(historian, ACCESS_USE, 0, "/nas/b");
-    historian_flush(historian);
+    submit(history, ACCESS_USE, 0, "/nas/b");
+    history_flush(history);
     g_assert_cmpint(query("SELECT count(*) FROM accesses"), ==, 1);
-    g_assert_true(historian_forget(historian, "/nas/b", NULL));
-    assert_remembers(historian, "a");
+    g_assert_true(history_forget(history, "/nas/b", NULL));
+    assert_remembers(history, "a");
     assert_restores("");
 }
 
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
-    g_test_add_func("/historian/stores-privately", test_stores_privately);
-    g_test_add_func("/historian/reports-without-a-flush", test_reports_without_a_flush);
-    g_test_add_func("/historian/restarts-from-the-snapshot", test_restarts_from_the_snapshot);
-    g_test_add_func("/historian/survives-a-kill", test_survives_a_kill);
-    g_test_add_func("/historian/relearns-after-a-bad-snapshot", test_relearns_after_a_bad_snapshot);
-    g_test_add_func("/historian/sets-damage-aside", test_sets_damage_aside);
-    g_test_add_func("/historian/refuses-a-newer-format", test_refuses_a_newer_format);
-    g_test_add_func("/historian/makes-up-for-a-failed-write", test_makes_up_for_a_failed_write);
-    g_test_add_func("/historian/queue-is-bounded", test_queue_is_bounded);
-    g_test_add_func("/historian/history-is-bounded", test_history_is_bounded);
-    g_test_add_func("/historian/forgets-former-names", test_forgets_former_names);
-    small_disk_add_test("/historian/goes-on-with-a-full-disk", test_goes_on_with_a_full_disk);
-    small_disk_add_test("/historian/begins-on-a-full-disk", test_begins_on_a_full_disk);
+    g_test_add_func("/history/stores-privately", test_stores_privately);
+    g_test_add_func("/history/reports-without-a-flush", test_reports_without_a_flush);
+    g_test_add_func("/history/restarts-from-the-snapshot", test_restarts_from_the_snapshot);
+    g_test_add_func("/history/survives-a-kill", test_survives_a_kill);
+    g_test_add_func("/history/relearns-after-a-bad-snapshot", test_relearns_after_a_bad_snapshot);
+    g_test_add_func("/history/sets-damage-aside", test_sets_damage_aside);
+    g_test_add_func("/history/refuses-a-newer-format", test_refuses_a_newer_format);
+    g_test_add_func("/history/makes-up-for-a-failed-write", test_makes_up_for_a_failed_write);
+    g_test_add_func("/history/queue-is-bounded", test_queue_is_bounded);
+    g_test_add_func("/history/history-is-bounded", test_history_is_bounded);
+    g_test_add_func("/history/forgets-former-names", test_forgets_former_names);
+    small_disk_add_test("/history/goes-on-with-a-full-disk", test_goes_on_with_a_full_disk);
+    small_disk_add_test("/history/begins-on-a-full-disk", test_begins_on_a_full_disk);
     return g_test_run();
 }
