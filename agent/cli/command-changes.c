@@ -18,10 +18,6 @@ static const char *describe_kind(GVariant *change)
 
 static void print_changes(GVariant *changes)
 {
-    if (g_variant_n_children(changes) == 0) {
-        g_print("%s\n", _("All changes have been sent."));
-        return;
-    }
     g_autoptr(Table) table = table_new("ll");
     for (gsize i = 0; i < g_variant_n_children(changes); i++) {
         g_autoptr(GVariant) change = g_variant_get_child_value(changes, i);
@@ -32,6 +28,13 @@ static void print_changes(GVariant *changes)
             table_add(table, "", problem);
     }
     table_print(table, "");
+
+    /* Work that the journal has lost is in no list. */
+    g_autoptr(GVariant) status = agent_call("GetStatus", NULL, NULL);
+    if (g_variant_n_children(changes) == 0 && (status == NULL || is_all_sent(status)))
+        g_print("%s\n", _("All changes have been sent."));
+    else if (status != NULL)
+        print_stranded(status);
 }
 
 static gboolean run(Invocation *invocation, GError **error)

@@ -26,11 +26,10 @@ static GArray *examine(void)
     if (status != NULL) {
         check_marks(findings, status);
         check_sources(findings, status);
-        check_changes(findings, status);
         check_control_file(findings, status);
         check_investigators(findings, status);
     }
-    check_rescued(findings);
+    check_changes(findings, status);
     check_disk(findings, status);
     check_databases(findings);
     check_tray(findings);

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "base/path.h"
+#include "cli/agent-link.h"
 #include "cli/commands.h"
 #include "rescue/rescue.h"
 
@@ -20,7 +21,7 @@ static GVariant *describe(const GArray *results)
     return g_variant_ref_sink(g_variant_builder_end(&files));
 }
 
-static void print_results(const GArray *results)
+static void print_results(const GArray *results, gboolean moves)
 {
     for (guint i = 0; i < results->len; i++) {
         const Rescued *result = &g_array_index(results, Rescued, i);
@@ -31,24 +32,49 @@ static void print_results(const GArray *results)
             g_print("%s\n", shown);
     }
     if (results->len == 0)
-        g_print("%s\n", _("There are no unsent files."));
+        g_print("%s\n", moves ? _("There are no files that Hoarder cannot send.")
+                              : _("There are no unsent files."));
+}
+
+static GArray *move_stranded(const char *folder, GError **error)
+{
+    g_autoptr(GVariant) status = agent_call("GetStatus", NULL, NULL);
+    g_auto(GStrv) served = rescue_served_locations(status);
+    GArray *results = rescue_move_stranded(folder, (const char *const *)served, error);
+    if (results != NULL && served == NULL && rescue_count_stranded(NULL) > 0)
+        g_printerr("hoarder: %s\n",
+                   _("Unsent files stay in the hoard too, since the agent may yet send them."));
+    return results;
 }
 
 static gboolean run(Invocation *invocation, GError **error)
 {
-    if (!invocation_parse(invocation, NULL, error))
+    gboolean moves = FALSE;
+    const GOptionEntry options[] = {
+        {"move", 0, 0, G_OPTION_ARG_NONE, &moves,
+         N_("Move out the files that Hoarder cannot send, and leave the rest")},
+        G_OPTION_ENTRY_NULL,
+    };
+    if (!invocation_parse(invocation, options, error))
         return FALSE;
     g_autofree char *folder = argument_to_path(invocation->operands[0], error);
-    g_autoptr(GArray) results = folder != NULL ? rescue_all(folder, error) : NULL;
+    if (folder == NULL)
+        return FALSE;
+    g_autoptr(GArray) results = moves ? move_stranded(folder, error) : rescue_all(folder, error);
     if (results == NULL)
         return FALSE;
     for (guint i = 0; i < results->len; i++)
         invocation->is_partly_done |= g_array_index(results, Rescued, i).error != 0;
     g_autoptr(GVariant) answer = describe(results);
     if (!invocation_print_json(invocation, answer))
-        print_results(results);
+        print_results(results, moves);
     return TRUE;
 }
 
-const Command command_rescue = {
-    "rescue", run, 1, 1, N_("DIR"), N_("Copy unsent files out; needs no agent"), "~/rescued"};
+const Command command_rescue = {"rescue",
+                                run,
+                                1,
+                                1,
+                                N_("DIR"),
+                                N_("Copy unsent files out; needs no agent"),
+                                "~/rescued\n--move ~/rescued"};

@@ -7,6 +7,7 @@
 #include "cli/commands.h"
 #include "cli/describe.h"
 #include "cli/table.h"
+#include "rescue/rescue.h"
 
 static const char *describe_state(GVariant *record)
 {
@@ -86,7 +87,7 @@ static void print_summary(GVariant *status)
     add_folders(table, _("Excluded:"), status, "excluded");
     add_problems(table, status);
     table_print(table, "");
-    if (field_count(status, "pending_changes") + field_count(status, "conflicts") > 0)
+    if (!is_all_sent(status) || field_count(status, "conflicts") > 0)
         g_print("\n");
     print_unsettled(status);
 }
@@ -124,12 +125,29 @@ static void print_status(GVariant *status)
     }
 }
 
+/* A damaged hoard.db keeps the agent from starting, and that is when this matters most. */
+static void mention_waiting_work(GError *error)
+{
+    gulong count = rescue_count_stranded(NULL);
+    if (count == 0)
+        return;
+    g_autofree char *cause = error->message;
+    g_autofree char *waiting = g_strdup_printf(
+        ngettext("%lu file of your work is waiting; “hoarder rescue DIR” copies it out.",
+                 "%lu files of your work are waiting; “hoarder rescue DIR” copies them out.",
+                 count),
+        count);
+    error->message = g_strjoin(" ", cause, waiting, NULL);
+}
+
 static gboolean run(Invocation *invocation, GError **error)
 {
     if (!invocation_parse(invocation, NULL, error))
         return FALSE;
     g_autoptr(GVariant) status = agent_call("GetStatus", NULL, error);
-    if (status != NULL && !invocation_print_json(invocation, status))
+    if (status == NULL)
+        mention_waiting_work(*error);
+    else if (!invocation_print_json(invocation, status))
         print_status(status);
     return status != NULL;
 }

@@ -24,7 +24,7 @@ static void print_outcome(GVariant *status)
         g_print("%s\n", _("Hoarder is offline by choice. Run “hoarder online” first."));
     else if (!is_all_connected(status))
         print_unreachable_locations(status);
-    else if (field_count(status, "pending_changes") == 0)
+    else if (is_all_sent(status))
         g_print(_("Up to date. The hoard takes %s.\n"), usage);
     print_unsettled(status);
 }

@@ -93,10 +93,28 @@ void print_unreachable_locations(GVariant *status)
     }
 }
 
+gboolean is_all_sent(GVariant *totals)
+{
+    return field_count(totals, "pending_changes") + field_count(totals, "stranded_files") == 0;
+}
+
+void print_stranded(GVariant *totals)
+{
+    gulong stranded = field_count(totals, "stranded_files");
+    if (stranded > 0)
+        g_print(ngettext("%lu file of your work is waiting, and Hoarder cannot send it. Save it "
+                         "with “hoarder rescue --move DIR”.\n",
+                         "%lu files of your work are waiting, and Hoarder cannot send them. Save "
+                         "them with “hoarder rescue --move DIR”.\n",
+                         stranded),
+                stranded);
+}
+
 void print_unsettled(GVariant *totals)
 {
     gulong unsent = field_count(totals, "pending_changes");
     gulong conflicts = field_count(totals, "conflicts");
+    print_stranded(totals);
     if (unsent > 0)
         g_print(ngettext("%lu change is unsent: only this computer has it. “hoarder changes” "
                          "shows it.\n",

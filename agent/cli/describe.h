@@ -27,5 +27,11 @@ char *describe_usage(GVariant *record);
 /* Prints a line for each location in `status` that is offline. */
 void print_unreachable_locations(GVariant *status);
 
-/* Prints a line for unsent changes and one for conflicts, if `totals` counts any. */
+/* Whether `totals` shows that the sources have all of the user's work. */
+gboolean is_all_sent(GVariant *totals);
+
+/* Prints a line for work that the agent will not send, if `totals` counts any. */
+void print_stranded(GVariant *totals);
+
+/* The same, then one for unsent changes and one for conflicts. */
 void print_unsettled(GVariant *totals);

@@ -6,6 +6,7 @@
 
 #include "base/dirs.h"
 #include "doctor/findings.h"
+#include "rescue/rescue.h"
 
 /* With less, a saved document may not fit. */
 #define LEAST_FREE_BYTES (G_GUINT64_CONSTANT(100) << 20)
@@ -130,8 +131,26 @@ void check_sources(GArray *findings, GVariant *status)
     }
 }
 
+/* Counted here, since there may be no agent. Returns whether all is well. */
+static gboolean check_stranded(GArray *findings, GVariant *status)
+{
+    g_auto(GStrv) served = rescue_served_locations(status);
+    gulong count = rescue_count_stranded((const char *const *)served);
+    if (count > 0)
+        findings_add(findings, "changes", VERDICT_ADVICE,
+                     served != NULL ? _("Save your work with “hoarder rescue --move DIR”.")
+                                    : _("If the agent does not start, save your work with "
+                                        "“hoarder rescue DIR”."),
+                     ngettext("%lu file of your work is waiting, and nothing is sending it.",
+                              "%lu files of your work are waiting, and nothing is sending them.",
+                              count),
+                     count);
+    return served != NULL && count == 0;
+}
+
 void check_changes(GArray *findings, GVariant *status)
 {
+    gboolean is_all_known = check_stranded(findings, status);
     gulong unsent = count_of(status, "pending_changes");
     gulong conflicts = count_of(status, "conflicts");
     if (unsent > 0)
@@ -142,7 +161,7 @@ void check_changes(GArray *findings, GVariant *status)
         findings_add(findings, "changes", VERDICT_ADVICE,
                      _("See “hoarder conflicts”, and choose with “hoarder resolve”."),
                      ngettext("%lu conflict waits.", "%lu conflicts wait.", conflicts), conflicts);
-    if (unsent + conflicts == 0)
+    if (is_all_known && unsent + conflicts == 0)
         findings_add(findings, "changes", VERDICT_OK, NULL, _("No change is unsent."));
 }
 

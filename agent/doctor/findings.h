@@ -26,14 +26,13 @@ void findings_add(GArray *findings, const char *check, Verdict verdict, const ch
 void check_fuse(GArray *findings);
 void check_fanotify(GArray *findings);
 void check_databases(GArray *findings);
-void check_rescued(GArray *findings);
 void check_tray(GArray *findings);
 
-/* `status` is as GetStatus gives it; the first two also take NULL. */
+/* `status` is as GetStatus gives it; the first three also take NULL. */
 void check_helper(GArray *findings, GVariant *status);
 void check_disk(GArray *findings, GVariant *status);
+void check_changes(GArray *findings, GVariant *status);
 void check_marks(GArray *findings, GVariant *status);
 void check_sources(GArray *findings, GVariant *status);
-void check_changes(GArray *findings, GVariant *status);
 void check_investigators(GArray *findings, GVariant *status);
 void check_control_file(GArray *findings, GVariant *status);

@@ -15,7 +15,6 @@
 #include "base/fd.h"
 #include "base/path.h"
 #include "doctor/findings.h"
-#include "rescue/salvage.h"
 
 #define HELPER_PATH LIBEXECDIR "/hoarder-observer-helper"
 #define HELPER_CAPABILITIES "cap_sys_admin,cap_net_admin=p"
@@ -133,17 +132,6 @@ void check_databases(GArray *findings)
     check_database(
         findings, "history.db",
         _("Stop the agent, and delete it. Learning starts again; the hoard is unharmed."));
-}
-
-void check_rescued(GArray *findings)
-{
-    g_autofree char *folder = salvage_rescued_folder();
-    g_autofree char *shown = path_display(folder);
-    g_autoptr(GDir) listing = g_dir_open(folder, 0, NULL);
-    if (listing != NULL && g_dir_read_name(listing) != NULL)
-        findings_add(findings, "changes", VERDICT_ADVICE,
-                     _("Take from it what you need, then delete it."),
-                     _("Files that were set aside after a crash are in %s."), shown);
 }
 
 static gboolean is_on_bus(const char *name)

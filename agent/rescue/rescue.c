@@ -2,100 +2,117 @@
 
 #include "rescue/rescue.h"
 
+#include <errno.h>
 #include <glib/gi18n.h>
+#include <stdlib.h>
+#include <sys/stat.h>
 
 #include "base/dirs.h"
 #include "base/error.h"
 #include "base/path.h"
+#include "rescue/inventory.h"
 #include "rescue/salvage.h"
 
-typedef struct {
-    const char *destination;
-    GArray *results;
-    GError *error;
-} Rescue;
+GStrv rescue_served_locations(GVariant *status)
+{
+    if (status == NULL)
+        return NULL;
+    g_autoptr(GVariant) locations =
+        g_variant_lookup_value(status, "locations", G_VARIANT_TYPE("aa{sv}"));
+    if (locations == NULL)
+        return NULL;
+    g_autoptr(GStrvBuilder) names = g_strv_builder_new();
+    for (gsize i = 0; i < g_variant_n_children(locations); i++) {
+        g_autoptr(GVariant) location = g_variant_get_child_value(locations, i);
+        const char *name = NULL;
+        /* One that another tool fills sends nothing, even if it has a lost location's name. */
+        if (!g_variant_lookup(location, "tool", "s", NULL) &&
+            g_variant_lookup(location, "name", "&s", &name))
+            g_strv_builder_add(names, name);
+    }
+    return g_strv_builder_end(names);
+}
+
+guint rescue_count_stranded(const char *const *served)
+{
+    g_auto(Inventory) inventory = inventory_take(served);
+    return inventory.items->len + (inventory.error != NULL);
+}
+
+/* With the symlinks resolved in as much of it as exists. */
+static char *resolve(const char *path)
+{
+    g_autofree char *real = realpath(path, NULL);
+    g_autofree char *parent = g_path_get_dirname(path);
+    if (real != NULL || g_str_equal(parent, path))
+        return g_strdup(real != NULL ? real : path);
+    g_autofree char *real_parent = resolve(parent);
+    g_autofree char *name = g_path_get_basename(path);
+    return g_build_filename(real_parent, name, NULL);
+}
+
+static gboolean check_outside_hoard(const char *folder, GError **error)
+{
+    g_autofree char *data = dirs_data_path("");
+    g_autofree char *real_data = resolve(data);
+    g_autofree char *real_folder = resolve(folder);
+    return path_below(real_folder, real_data) == NULL ||
+           fail(error, HOARDER_ERROR_INVALID, _("Choose a folder outside the hoard."));
+}
+
+/* If its location is added again meanwhile, the file's name may go to another. */
+static gboolean is_unchanged(const char *file, const struct stat *before)
+{
+    struct stat now;
+    return lstat(file, &now) == 0 && now.st_ino == before->st_ino &&
+           now.st_size == before->st_size && now.st_mtim.tv_sec == before->st_mtim.tv_sec &&
+           now.st_mtim.tv_nsec == before->st_mtim.tv_nsec;
+}
+
+static Rescued rescue_one(const InventoryItem *item, const char *folder, gboolean removes)
+{
+    Rescued result = {0};
+    struct stat before;
+    result.error = lstat(item->file, &before) == 0
+                       ? salvage_file(item->file, folder, item->path, FALSE, &result.path)
+                       : errno;
+    if (result.error != 0)
+        result.path = path_join(folder, item->path);
+    else if (removes && is_unchanged(item->file, &before))
+        result.error = inventory_remove(item);
+    return result;
+}
 
 static void rescued_clear(gpointer data)
 {
     g_free(((Rescued *)data)->path);
 }
 
-static int compare_names(gconstpointer first, gconstpointer second)
+static GArray *rescue(const char *folder, const char *const *served, gboolean moves, GError **error)
 {
-    return g_strcmp0(*(char *const *)first, *(char *const *)second);
-}
-
-/* A folder that cannot be read may hide changes, so only a missing one counts as empty. */
-static GPtrArray *list_names(Rescue *rescue, const char *path)
-{
-    GPtrArray *names = g_ptr_array_new_with_free_func(g_free);
-    g_autoptr(GError) error = NULL;
-    g_autoptr(GDir) folder = g_dir_open(path, 0, &error);
-    for (const char *name = NULL; folder != NULL && (name = g_dir_read_name(folder)) != NULL;)
-        g_ptr_array_add(names, g_strdup(name));
-    if (error != NULL && error->code != G_FILE_ERROR_NOENT && rescue->error == NULL)
-        rescue->error = g_steal_pointer(&error);
-    g_ptr_array_sort(names, compare_names);
-    return names;
-}
-
-static void copy_out(Rescue *rescue, const char *file, const char *path)
-{
-    Rescued result = {0};
-    result.error = salvage_file(file, rescue->destination, path, FALSE, &result.path);
-    if (result.error != 0)
-        result.path = path_join(rescue->destination, path);
-    g_array_append_val(rescue->results, result);
-}
-
-static void copy_unsent(Rescue *rescue, const char *locations, const char *location)
-{
-    g_autofree char *folder = g_build_filename(locations, location, UNSENT_FOLDER, NULL);
-    g_autoptr(GPtrArray) names = list_names(rescue, folder);
-    for (guint i = 0; i < names->len; i++) {
-        const char *name = names->pdata[i];
-        if (g_strrstr(name, LABEL_SUFFIX) != NULL)
-            continue;
-        g_autofree char *file = path_join(folder, name);
-        g_autofree char *label = salvage_label(folder, name);
-        g_autofree char *path = path_join(location, label);
-        copy_out(rescue, file, path);
+    if (!check_outside_hoard(folder, error))
+        return NULL;
+    g_auto(Inventory) inventory = inventory_take(served);
+    GArray *results = g_array_new(FALSE, FALSE, sizeof(Rescued));
+    g_array_set_clear_func(results, rescued_clear);
+    for (guint i = 0; i < inventory.items->len; i++) {
+        const InventoryItem *item = &g_array_index(inventory.items, InventoryItem, i);
+        Rescued result = rescue_one(item, folder, moves && (item->is_set_aside || served != NULL));
+        g_array_append_val(results, result);
     }
-}
-
-static void copy_tree(Rescue *rescue, const char *root, const char *below)
-{
-    g_autofree char *folder = path_join(root, below);
-    g_autoptr(GPtrArray) names = list_names(rescue, folder);
-    for (guint i = 0; i < names->len; i++) {
-        g_autofree char *path = path_join(below, names->pdata[i]);
-        g_autofree char *file = path_join(root, path);
-        if (!g_file_test(file, G_FILE_TEST_IS_SYMLINK) && g_file_test(file, G_FILE_TEST_IS_DIR))
-            copy_tree(rescue, root, path);
-        else
-            copy_out(rescue, file, path);
-    }
+    if (inventory.error == NULL)
+        return results;
+    g_array_unref(results);
+    g_propagate_error(error, g_steal_pointer(&inventory.error));
+    return NULL;
 }
 
 GArray *rescue_all(const char *folder, GError **error)
 {
-    g_autofree char *data = dirs_data_path("");
-    g_autofree char *plain_data = g_canonicalize_filename(data, NULL);
-    if (path_below(folder, plain_data) != NULL) {
-        fail(error, HOARDER_ERROR_INVALID, _("Choose a folder outside the hoard."));
-        return NULL;
-    }
-    g_autoptr(GArray) results = g_array_new(FALSE, FALSE, sizeof(Rescued));
-    g_array_set_clear_func(results, rescued_clear);
-    Rescue rescue = {folder, results};
-    g_autofree char *locations = dirs_data_path("locations");
-    g_autoptr(GPtrArray) names = list_names(&rescue, locations);
-    for (guint i = 0; i < names->len; i++)
-        copy_unsent(&rescue, locations, names->pdata[i]);
-    g_autofree char *set_aside = salvage_rescued_folder();
-    copy_tree(&rescue, set_aside, "");
-    if (rescue.error == NULL)
-        return g_steal_pointer(&results);
-    g_propagate_error(error, rescue.error);
-    return NULL;
+    return rescue(folder, NULL, FALSE, error);
+}
+
+GArray *rescue_move_stranded(const char *folder, const char *const *served, GError **error)
+{
+    return rescue(folder, served, TRUE, error);
 }

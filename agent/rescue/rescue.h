@@ -1,4 +1,9 @@
-/* Copying out everything that the sources do not have, with no agent and no database. */
+/*
+ * Getting out what the sources do not have, with no agent and no database. Any thread.
+ *
+ * A file is stranded if nothing will send it: it was set aside, or it is unsent in a location that
+ * no agent serves. `served` names the locations that one does, or is NULL if nobody can say.
+ */
 #pragma once
 
 #include <glib.h>
@@ -8,8 +13,20 @@ typedef struct {
     int error;
 } Rescued;
 
+/* `served`, from the agent's status, which may be NULL. */
+GStrv rescue_served_locations(GVariant *status);
+
+/* Files that are hidden by a folder which cannot be read count as one. */
+guint rescue_count_stranded(const char *const *served);
+
 /*
- * Copies each file to `folder`/LOCATION/PATH, and overwrites nothing. Returns an array of Rescued,
- * or NULL if the hoard cannot be read.
+ * Copies each file, stranded or not, to `folder`/LOCATION/PATH unless it is there already, and
+ * overwrites nothing. Returns an array of Rescued, or NULL if the hoard cannot be read.
  */
 GArray *rescue_all(const char *folder, GError **error);
+
+/*
+ * The same for stranded files, each of which leaves the hoard once its copy is on the disk. If
+ * `served` is NULL the unsent ones stay too, since an agent may yet send them.
+ */
+GArray *rescue_move_stranded(const char *folder, const char *const *served, GError **error);

@@ -13,6 +13,7 @@
 #include "base/path.h"
 
 #define COPY_STEP ((gsize)1 << 30)
+#define COMPARE_STEP ((gsize)1 << 16)
 
 char *salvage_rescued_folder(void)
 {
@@ -50,13 +51,43 @@ static char *numbered(const char *name, int number)
     return number == 1 ? g_strdup(name) : path_name_with_note(name, note);
 }
 
+/* Some network file systems cannot sync a folder, and have no need to. */
+static int sync_folder(int folder)
+{
+    return fsync(folder) == 0 || errno == EINVAL ? 0 : errno;
+}
+
+static int make_folder(int parent, const char *name)
+{
+    if (mkdirat(parent, name, S_IRWXU) != 0)
+        return errno == EEXIST ? 0 : errno;
+    return sync_folder(parent);
+}
+
+/* Opens a folder, made with its parents if need be. Returns a negated errno on failure. */
+static int open_folder(const char *path)
+{
+    int folder = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (folder >= 0 || errno != ENOENT)
+        return folder >= 0 ? folder : -errno;
+    g_autofree char *parent_path = g_path_get_dirname(path);
+    g_autofree char *name = g_path_get_basename(path);
+    auto_fd parent = open_folder(parent_path);
+    int error = parent < 0 ? -parent : make_folder(parent, name);
+    if (error != 0)
+        return -error;
+    folder = openat(parent, name, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    return folder >= 0 ? folder : -errno;
+}
+
 /* Steps into a folder, made if need be, and around whatever else has its name. */
 static int enter(int *folder, const char *name, GString *path)
 {
     for (int number = 1;; number++) {
         g_autofree char *candidate = numbered(name, number);
-        if (mkdirat(*folder, candidate, S_IRWXU) != 0 && errno != EEXIST)
-            return errno;
+        int error = make_folder(*folder, candidate);
+        if (error != 0)
+            return error;
         int next = openat(*folder, candidate, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
         if (next >= 0) {
             fd_clear(folder);
@@ -80,11 +111,33 @@ static int copy_content(int from, int to, const struct stat *status)
     return fsync(to) == 0 ? 0 : errno;
 }
 
-static int copy(const char *file, int folder, const char *name)
+static gboolean have_same_content(int first, int second)
 {
-    g_autofree char *target = g_file_read_link(file, NULL);
-    if (target != NULL)
-        return symlinkat(target, folder, name) == 0 ? 0 : errno;
+    g_autofree char *one = g_malloc(COMPARE_STEP);
+    g_autofree char *other = g_malloc(COMPARE_STEP);
+    for (gint64 offset = 0;; offset += (gint64)COMPARE_STEP) {
+        gssize count = fd_read_at(first, one, COMPARE_STEP, offset);
+        if (count < 0 || fd_read_at(second, other, COMPARE_STEP, offset) != count ||
+            memcmp(one, other, count) != 0)
+            return FALSE;
+        if (count == 0)
+            return TRUE;
+    }
+}
+
+/* EEXIST unless `name` is a copy from an earlier time. */
+static int accept_earlier_copy(int from, const struct stat *status, int folder, const char *name)
+{
+    auto_fd earlier = openat(folder, name, O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
+    struct stat found;
+    if (earlier < 0 || fstat(earlier, &found) != 0 || !S_ISREG(found.st_mode) ||
+        found.st_size != status->st_size || !have_same_content(from, earlier))
+        return EEXIST;
+    return fsync(earlier) == 0 ? 0 : errno;
+}
+
+static int copy_file(const char *file, int folder, const char *name)
+{
     auto_fd from = open(file, O_RDONLY | O_CLOEXEC);
     struct stat status;
     if (from < 0 || fstat(from, &status) != 0)
@@ -92,11 +145,44 @@ static int copy(const char *file, int folder, const char *name)
     auto_fd to =
         openat(folder, name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, status.st_mode & S_IRWXU);
     if (to < 0)
-        return errno;
+        return errno == EEXIST ? accept_earlier_copy(from, &status, folder, name) : errno;
     int error = copy_content(from, to, &status);
+    /* Some network file systems report a failed write only here. */
+    if (close(g_steal_fd(&to)) != 0 && error == 0)
+        error = errno;
     if (error != 0)
         unlinkat(folder, name, 0);
     return error;
+}
+
+static int copy_symlink(const char *target, int folder, const char *name)
+{
+    if (symlinkat(target, folder, name) == 0)
+        return 0;
+    if (errno != EEXIST)
+        return errno;
+    char found[PATH_MAX] = "";
+    return readlinkat(folder, name, found, sizeof found - 1) >= 0 && g_str_equal(found, target)
+               ? 0
+               : EEXIST;
+}
+
+/* As through a bind mount. It would pass for an earlier copy of itself. */
+static gboolean is_same_file(const char *file, int folder, const char *name)
+{
+    struct stat one;
+    struct stat other;
+    return lstat(file, &one) == 0 && fstatat(folder, name, &other, AT_SYMLINK_NOFOLLOW) == 0 &&
+           one.st_dev == other.st_dev && one.st_ino == other.st_ino;
+}
+
+static int copy(const char *file, int folder, const char *name)
+{
+    if (is_same_file(file, folder, name))
+        return EEXIST;
+    g_autofree char *target = g_file_read_link(file, NULL);
+    int error = target != NULL ? copy_symlink(target, folder, name) : copy_file(file, folder, name);
+    return error != 0 ? error : sync_folder(folder);
 }
 
 static int move(const char *file, int folder, const char *name)
@@ -109,11 +195,9 @@ static int move(const char *file, int folder, const char *name)
 int salvage_file(const char *file, const char *folder, const char *path, gboolean moves,
                  char **written)
 {
-    auto_fd parent = g_mkdir_with_parents(folder, S_IRWXU) == 0
-                         ? open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC)
-                         : -1;
+    auto_fd parent = open_folder(folder);
     if (parent < 0)
-        return errno;
+        return -parent;
     g_autoptr(GString) parent_path = g_string_new(folder);
     g_auto(GStrv) names = g_strsplit(path, "/", -1);
     char **name = names;

@@ -20,7 +20,8 @@ char *salvage_label(const char *unsent_folder, const char *name);
 
 /*
  * Copies or moves a file or symlink to `path` below `folder`, under a numbered name if that is
- * taken. `written`, if not NULL, receives where it went.
+ * taken by anything but an earlier copy. It is on the disk, with its folders, when this returns.
+ * `written`, if not NULL, receives where it went.
  */
 int salvage_file(const char *file, const char *folder, const char *path, gboolean moves,
                  char **written);

@@ -66,7 +66,9 @@ service_sources = files(
 # No I/O, so that a unit test can link it.
 trips_source = files('features/trips/trips.c')
 
-service_dependencies = [agent_bus, delegate, history, hoard, investigate, lab, learn, observe, view]
+service_dependencies = [
+  agent_bus, delegate, history, hoard, investigate, lab, learn, observe, rescue, view,
+]
 
 if get_option('b_sanitize') == 'thread'
   service_sources += meson.project_source_root() / 'tests' / 'dev' / 'glib-locks.c'

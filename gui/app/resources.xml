@@ -14,6 +14,7 @@
     <file>pages/overview.ui</file>
     <file>pages/pins.ui</file>
     <file>pages/projects.ui</file>
+    <file>pages/rescue-bar.ui</file>
     <file>pages/setup.ui</file>
     <file>style-dark.css</file>
     <file>style.css</file>

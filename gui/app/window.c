@@ -17,6 +17,7 @@
 #include "app/pages/overview.h"
 #include "app/pages/pins.h"
 #include "app/pages/projects.h"
+#include "app/pages/rescue-bar.h"
 #include "app/pages/setup.h"
 #include "app/widgets/chooser.h"
 #include "app/widgets/states.h"
@@ -48,6 +49,7 @@ struct _HoarderWindow {
     AdwViewSwitcherBar *switcher_bar;
     AdwViewStack *pages;
     GtkDropTarget *drop;
+    HoarderRescueBar *rescue_bar;
     HoarderClient *client;
     GtkWindow *dialog; /* weak: the one that a second request reuses or replaces */
     const char *requested_action;
@@ -288,6 +290,7 @@ static void hoarder_window_class_init(HoarderWindowClass *class)
 {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->finalize = finalize;
+    g_type_ensure(HOARDER_TYPE_RESCUE_BAR);
     gtk_widget_class_set_template_from_resource(widget, "/com/example/Hoarder/window.ui");
     gtk_widget_class_bind_template_child(widget, HoarderWindow, toasts);
     gtk_widget_class_bind_template_child(widget, HoarderWindow, modes);
@@ -298,6 +301,7 @@ static void hoarder_window_class_init(HoarderWindowClass *class)
     gtk_widget_class_bind_template_child(widget, HoarderWindow, switcher_bar);
     gtk_widget_class_bind_template_child(widget, HoarderWindow, pages);
     gtk_widget_class_bind_template_child(widget, HoarderWindow, drop);
+    gtk_widget_class_bind_template_child(widget, HoarderWindow, rescue_bar);
     gtk_widget_class_bind_template_callback(widget, on_retry);
     gtk_widget_class_bind_template_callback(widget, on_squeezed);
     gtk_widget_class_bind_template_callback(widget, on_drop);
@@ -319,6 +323,7 @@ HoarderWindow *hoarder_window_new(GtkApplication *application, HoarderClient *cl
     for (gsize i = 0; i < G_N_ELEMENTS(PAGES); i++)
         adw_view_stack_add_titled_with_icon(self->pages, PAGES[i].create(client), PAGES[i].name,
                                             _(PAGES[i].title), PAGES[i].icon);
+    hoarder_rescue_bar_connect(self->rescue_bar, client, self->toasts);
     g_signal_connect_object(client, "changed", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
     update(self);
     return self;

@@ -45,7 +45,7 @@ LAYERS = Layers(
     ],
     only={
         "agent/helper": ["agent/helper"],
-        "gui/app": ["gui/app", "agent/plots"],
+        "gui/app": ["gui/app", "agent/plots", "agent/rescue"],
         "gui/tray": ["gui/tray", "gui/app/link"],
         "gui/file-managers": ["gui/file-managers"],
     },

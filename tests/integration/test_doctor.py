@@ -95,7 +95,7 @@ def test_unsent_and_rescued_files(world, agent):
     (view / "note").write_text("unsent")
     write_tree(world.data, {"rescued/nas/draft": "set aside"})
     found = faults(examine(world, status=0), "changes")
-    assert "1 change is unsent" in found and str(world.data / "rescued") in found
+    assert "1 change is unsent" in found and "1 file of your work is waiting" in found
 
 
 def test_a_helper_without_capabilities_and_a_faulty_control_file(world):

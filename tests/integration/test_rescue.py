@@ -1,11 +1,16 @@
 """Getting work back when the agent or its database is gone."""
 
 import os
+import shutil
 import sqlite3
 from contextlib import closing
 
 import pytest
 
+from rig.agent import Agent
+from rig.display import Display
+from rig.gui import Gui
+from rig.laptop import Laptop
 from rig.trees import read_tree
 
 FILES = {"docs/notes.txt": "one\n", "same.txt": "same\n"}
@@ -29,6 +34,115 @@ def wrecked(laptop):
     return laptop
 
 
+def assert_work_waits(agent, count):
+    assert agent.status()["stranded_files"] == count
+    for command in ("status", "changes", "sync", "doctor"):
+        said = agent.run(command, status=None).stdout
+        assert "hoarder rescue" in said, command
+        for comfort in ("No change is unsent", "All changes have been sent", "Up to date"):
+            assert comfort not in said
+    assert not agent.json("prepare", "--dry-run", status=1)["ready"]
+    assert "hoarder rescue" in agent.run("prepare", status=1).stdout
+
+
+def assert_nothing_waits(agent):
+    assert agent.status()["stranded_files"] == 0
+    assert "hoarder rescue" not in agent.run("status").stdout
+    assert "No change is unsent" in agent.run("doctor", status=None).stdout
+    assert agent.json("prepare")["ready"]
+
+
+@pytest.mark.parametrize("how", ["emptied", "deleted"])
+def test_work_that_the_database_has_lost_is_named_until_it_is_moved_out(world, wrecked, how):
+    if how == "emptied":
+        (world.data / "hoard.db").touch(0o600)
+    agent, out = wrecked.agent.start(), world.root / "out"
+    assert_work_waits(agent, len(UNSENT))
+    agent.run("rescue", out)
+    agent.run("rescue", "--move", "/proc/nowhere", status=1)
+    (world.root / "inside").symlink_to(world.data)
+    assert "outside the hoard" in agent.run("rescue", "--move", "inside/out", status=1).stderr
+    assert agent.status()["stranded_files"] == len(UNSENT)
+
+    agent.run("rescue", "--move", out)
+    assert read_tree(out) == UNSENT
+    assert_nothing_waits(agent)
+    assert not any((world.data / "locations/nas/unsent").iterdir())
+
+
+def test_an_older_database_strands_what_it_never_heard_of(world, laptop):
+    agent, view = laptop.agent, laptop.add(FILES).view
+    laptop.leave()
+    agent.stop()
+    shutil.copy(world.data / "hoard.db", world.root / "backup")
+    agent.start()
+    (view / "new.txt").write_text("new\n")
+    (view / "same.txt").write_text("edited\n")
+    agent.stop()
+    shutil.copy(world.root / "backup", world.data / "hoard.db")
+    agent.start()
+    assert_work_waits(agent, 1)
+
+    agent.run("rescue", "--move", world.root / "out")
+    assert read_tree(world.root / "out") == {"nas/new.txt": b"new\n"}
+    laptop.remote.connect()
+    laptop.sync()
+    assert (laptop.remote.store / "same.txt").read_text() == "edited\n"
+    assert_nothing_waits(agent)
+
+
+def test_without_an_agent_work_is_named_and_never_taken_away(world, wrecked):
+    (world.data / "hoard.db").write_bytes(b"rubble" * 1000)
+    agent = wrecked.agent
+    assert "3 files" in agent.run("status", status=1).stderr
+    assert "hoarder rescue" in agent.run("status", status=1).stderr
+    assert any("3 files" in finding["finding"] and "hoarder rescue" in finding["remedy"]
+               for finding in agent.json("doctor", status=1))
+    for name in ("first", "second"):
+        agent.run("rescue", "--move", world.root / name)
+        assert read_tree(world.root / name) == UNSENT
+
+
+def test_a_database_that_fails_under_the_agent_hides_no_work(world, laptop):
+    agent, view = laptop.agent, laptop.add(FILES).view
+    laptop.leave()
+    (view / "new.txt").write_text("new\n")
+    with closing(sqlite3.connect(world.data / "hoard.db")) as database:
+        database.execute("ALTER TABLE nodes RENAME TO lost")
+        assert "1 file of your work is waiting" in agent.run("status", status=1).stderr
+        assert "No change is unsent" not in agent.run("doctor", status=1).stdout
+        agent.run("rescue", "--move", world.root / "out")
+        database.execute("ALTER TABLE lost RENAME TO nodes")
+    assert read_tree(world.root / "out") == {"nas/new.txt": b"new\n"}
+    assert (view / "new.txt").read_text() == "new\n"
+
+
+def test_the_window_saves_the_work(world, wrecked):
+    (world.data / "hoard.db").write_bytes(b"rubble" * 1000)
+    out = world.folder("out")
+    gui = Gui(Display(world))
+    gui.find("Hoarder Is Not Running")
+    gui.find("3 files of your work are waiting")
+    gui.find("*hoarder rescue*")
+    assert gui.unnamed() == []
+
+    (world.data / "hoard.db").unlink()
+    wrecked.agent.start()
+    gui.find("Get Started")
+    gui.find("3 files of your work are waiting")
+    wrecked.remote.connect()
+    wrecked.agent.add(wrecked.remote.path)
+    gui.find("Work Is Waiting")
+    gui.click("Save Files…")
+    gui.choose("Choose a Folder", out)
+    gui.find("Saved 3 files in “out”")
+    assert read_tree(out) == UNSENT
+    wrecked.agent.run("prepare")
+    gui.find("Ready to Leave")
+    assert "Save Files…" not in gui.names()
+    gui.quit()
+
+
 def test_with_no_agent_and_a_destroyed_database(world, wrecked):
     (world.data / "hoard.db").write_bytes(b"rubble" * 1000)
     assert "hoarder rescue" in world.run("hoarder-agent", status=1).stderr
@@ -48,8 +162,11 @@ def test_adding_the_location_again_keeps_what_was_unsent(world, wrecked):
     wrecked.remote.connect()
     wrecked.agent.start().add(wrecked.remote.path)
     wrecked.sync()
-    wrecked.agent.run("rescue", world.root / "out")
+    assert_work_waits(wrecked.agent, len(UNSENT))
+    wrecked.agent.run("rescue", "--move", world.root / "out")
     assert read_tree(world.root / "out") == UNSENT
+    assert_nothing_waits(wrecked.agent)
+    assert not any((world.data / "rescued").iterdir())
 
 
 @pytest.mark.parametrize("end", ["kill", "stop"])
@@ -92,3 +209,19 @@ def test_damage_to_the_history_leaves_the_hoard_alone(world, laptop):
     (world.data / "history.db").write_bytes(b"rubble" * 1000)
     laptop.agent.start()
     assert sorted(read_tree(view)) == sorted([*FILES, "new.txt"])
+
+
+@pytest.mark.as_root
+def test_the_agent_starts_on_a_full_disk_and_sends_what_is_unsent(world, sshfs):
+    world.data.mkdir(parents=True)
+    world.run("mount", "-t", "tmpfs", "-o", "size=32m,mode=0700", "disk", world.data)
+    laptop = Laptop(Agent(world).start(), sshfs).add(FILES)
+    laptop.leave()
+    (laptop.view / "same.txt").write_text("edited\n")
+    laptop.agent.stop()
+    filled = world.run("dd", "if=/dev/zero", f"of={world.data}/ballast", "bs=64k", status=1)
+    assert "No space left" in filled.stderr
+    laptop.agent.start()
+    laptop.come_back()
+    assert (laptop.store / "same.txt").read_text() == "edited\n"
+    laptop.agent.stop()

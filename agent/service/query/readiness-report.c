@@ -63,7 +63,7 @@ GVariant *readiness_report_fill(Status *status, const Plan *plan, const FillResu
     g_variant_dict_insert_value(&report, "failures", describe_failures(filled->failures));
     g_variant_dict_insert(&report, "unreachable", "^as", unreachable);
     g_variant_dict_insert_value(&report, "not_dropped", describe_failures(filled->refusals));
-    put_flag(&report, "ready", is_ready);
+    put_flag(&report, "ready", is_ready && totals.stranded_files == 0);
     put_flag(&report, "dry_run", is_dry_run);
     put_count(&report, "needed_budget_bytes", plan->needed_budget);
     put_count(&report, "fetched_files", filled->fetched_files);
@@ -131,7 +131,8 @@ GVariant *readiness_report_preview(Status *status, Planning *planning, Filler *f
     g_auto(GVariantDict) report = G_VARIANT_DICT_INIT(NULL);
     g_autoptr(GHashTable) whole = find_whole_projects(plan);
     put_shares(&report, plan, totals.hoard_bytes);
-    put_flag(&report, "ready", totals.pending_changes == 0 && has_essentials(plan));
+    put_flag(&report, "ready",
+             totals.pending_changes + totals.stranded_files == 0 && has_essentials(plan));
     put_count(&report, "needed_budget_bytes", plan->needed_budget);
 
     /* Not filler_fill, which would interrupt the background and wait for its turn. */

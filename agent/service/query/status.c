@@ -3,6 +3,7 @@
 #include "hoard/index/pins.h"
 #include "hoard/index/watched-folders.h"
 #include "hoard/top/monitor.h"
+#include "rescue/rescue.h"
 #include "service/bus/dict.h"
 #include "service/core/errors.h"
 #include "service/core/settings.h"
@@ -79,16 +80,23 @@ gboolean status_read_totals(Status *status, StatusTotals *totals, GError **error
 {
     Hoard *hoard = status->core->hoard;
     *totals = (StatusTotals){.hoard_bytes = delegates_present_bytes(status->delegates)};
+    g_autoptr(GStrvBuilder) names = g_strv_builder_new();
     g_auto(Transaction) transaction = transaction_begin(hoard);
     for (guint i = 0; i < hoard->locations->len; i++) {
-        LocationTotals own = location_totals(hoard->locations->pdata[i]);
+        Location *location = hoard->locations->pdata[i];
+        g_strv_builder_add(names, location->name);
+        LocationTotals own = location_totals(location);
         totals->hoard_bytes += own.hoard_bytes;
         totals->pending_changes += own.changes;
     }
     totals->budget_bytes = hoard->budget;
     totals->pinned_bytes = pins_bytes(hoard);
     totals->conflicts = db_get_int(hoard->db, "count-conflicts", "");
-    return commit_read(&transaction, error);
+    if (!commit_read(&transaction, error))
+        return FALSE;
+    g_auto(GStrv) served = g_strv_builder_end(names);
+    totals->stranded_files = rescue_count_stranded((const char *const *)served);
+    return TRUE;
 }
 
 void status_put_totals(GVariantDict *dict, const StatusTotals *totals)
@@ -97,6 +105,7 @@ void status_put_totals(GVariantDict *dict, const StatusTotals *totals)
     put_count(dict, "hoard_bytes", totals->hoard_bytes);
     put_count(dict, "pinned_bytes", totals->pinned_bytes);
     put_count(dict, "pending_changes", totals->pending_changes);
+    put_count(dict, "stranded_files", totals->stranded_files);
     put_count(dict, "conflicts", totals->conflicts);
 }
 

@@ -17,6 +17,7 @@ typedef struct {
     guint64 hoard_bytes;
     guint64 pinned_bytes;
     guint64 pending_changes;
+    guint64 stranded_files; /* see rescue/rescue.h */
     guint64 conflicts;
 } StatusTotals;
 

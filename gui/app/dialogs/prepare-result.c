@@ -35,6 +35,15 @@ static void describe_ready(gpointer owner, GVariant *project, RowContent *row)
     readiness_describe(project, row);
 }
 
+static void add_stranded(GVariantBuilder *obstacles, GVariant *result)
+{
+    gulong count = record_number(result, "stranded_files");
+    g_autofree char *title = wording_stranded(count);
+    if (count > 0)
+        g_variant_builder_add(obstacles, "(ss)", title,
+                              _("Press “Save Files…” in the main window"));
+}
+
 static void add_unreachable(GVariantBuilder *obstacles, GVariant *result)
 {
     g_autoptr(GVariant) names = record_list(result, "unreachable");
@@ -77,6 +86,7 @@ static GVariant *list_obstacles(GVariant *status, GVariant *result, GVariant *pr
         g_strdup_printf(ngettext("%lu unsent change", "%lu unsent changes", unsent), unsent);
     if (unsent > 0)
         g_variant_builder_add(&obstacles, "(ss)", title, _("Only on this computer so far"));
+    add_stranded(&obstacles, result);
     add_unreachable(&obstacles, result);
     add_projects(&obstacles, projects);
     add_failures(&obstacles, status, result);

@@ -90,3 +90,10 @@ void wording_take(char **line, char *fact)
     wording_append(line, fact);
     g_free(fact);
 }
+
+char *wording_stranded(gulong files)
+{
+    return g_strdup_printf(
+        ngettext("%lu file of your work is waiting", "%lu files of your work are waiting", files),
+        files);
+}

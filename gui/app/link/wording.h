@@ -25,3 +25,6 @@ void wording_append(char **line, const char *fact);
 
 /* The same, and frees `fact`. */
 void wording_take(char **line, char *fact);
+
+/* For stranded_files. */
+char *wording_stranded(gulong files);

@@ -70,6 +70,9 @@ Verdict verdict_reach(GVariant *status, GVariant *outlook)
                          g_strdup(_("Hoarded files open as usual. Your changes are sent when the "
                                     "server is back.")),
                          TRUE};
+    if (record_number(status, "stranded_files") > 0)
+        return (Verdict){"dialog-warning-symbolic", "warning", _("Work Is Waiting"),
+                         g_strdup(_("Some of your changes have not reached the server."))};
     if (outlook == NULL)
         return (Verdict){APP_ID "-symbolic", NULL, _("Checking…"), g_strdup("")};
     return judge_hoard(status, outlook);
