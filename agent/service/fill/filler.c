@@ -10,10 +10,12 @@
 
 #define BACKGROUND_DELAY (200 * G_TIME_SPAN_MILLISECOND)
 
-/* Every save asks for a run. One that finds nothing to do is followed by a rest this much longer.
- */
+/* Every save asks for a run. After one that finds nothing to do, it rests this much longer. */
 #define REST_FACTOR 20
 #define LONGEST_REST (10 * G_TIME_SPAN_SECOND)
+
+/* log_event or log_detail. */
+typedef __typeof__(log_event) LogFunc;
 
 struct Filler {
     Hoard *hoard;
@@ -68,11 +70,17 @@ static Plan *plan_and_fill(Filler *filler, FillOptions options, const Progress *
     return NULL;
 }
 
-static void log_end(const char *kind, const FillResult *result, const GError *error)
+static gboolean has_changed_hoard(const FillResult *result)
+{
+    return result->fetched_files + result->evicted_files > 0;
+}
+
+static void log_end(LogFunc *write_log, const char *kind, const FillResult *result,
+                    const GError *error)
 {
     if (error != NULL && !g_error_matches(error, HOARDER_ERROR, HOARDER_ERROR_CANCELLED))
         log_error("filling", error);
-    log_event("fill", NULL, NULL,
+    write_log("fill", NULL, NULL,
               "%s %s: fetched %" G_GUINT64_FORMAT " files (%" G_GUINT64_FORMAT
               " bytes), evicted %" G_GUINT64_FORMAT ", %u failed",
               kind, error == NULL ? "ended" : "stopped", result->fetched_files,
@@ -80,15 +88,16 @@ static void log_end(const char *kind, const FillResult *result, const GError *er
               result->failures != NULL ? result->failures->len : 0);
 }
 
-static Plan *run(Filler *filler, FillOptions options, const Progress *progress, FillResult *result,
-                 GError **error)
+/* `write_log` is for its beginning, and for its end if it has changed nothing. */
+static Plan *run(Filler *filler, LogFunc *write_log, FillOptions options, const Progress *progress,
+                 FillResult *result, GError **error)
 {
     const char *kind = options.is_dry_run ? "dry run" : options.pins_only ? "fill of pins" : "fill";
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&filler->run_lock);
-    log_event("fill", NULL, NULL, "%s begun", kind);
+    write_log("fill", NULL, NULL, "%s begun", kind);
     GError *cause = NULL;
     Plan *plan = plan_and_fill(filler, options, progress, result, &cause);
-    log_end(kind, result, cause);
+    log_end(has_changed_hoard(result) ? log_event : write_log, kind, result, cause);
     if (plan == NULL)
         g_propagate_error(error, cause);
     return plan;
@@ -121,7 +130,7 @@ Plan *filler_fill(Filler *filler, FillOptions options, const Progress *progress,
                   GError **error)
 {
     begin_foreground(filler);
-    Plan *plan = run(filler, options, progress, result, error);
+    Plan *plan = run(filler, log_event, options, progress, result, error);
     end_foreground(filler);
     return plan;
 }
@@ -201,7 +210,7 @@ static void fill_if_due(Filler *filler, GCancellable *cancellable, FillResult *r
         log_error("looking for files to fetch", error);
     if (!is_due)
         return;
-    g_autoptr(Plan) plan = run(filler, options, &(Progress){cancellable}, result, NULL);
+    g_autoptr(Plan) plan = run(filler, log_detail, options, &(Progress){cancellable}, result, NULL);
     if (tops_up && !g_cancellable_is_cancelled(cancellable))
         g_atomic_int_set(&filler->wants_top_up, FALSE);
 }
@@ -216,8 +225,7 @@ static void run_in_background(gpointer data)
         return;
     if (!g_atomic_int_get(&filler->is_held))
         fill_if_due(filler, cancellable, &result);
-    gboolean was_in_vain = result.fetched_files + result.evicted_files == 0;
-    end_background(filler, was_in_vain ? g_get_monotonic_time() - start : 0);
+    end_background(filler, has_changed_hoard(&result) ? 0 : g_get_monotonic_time() - start);
 }
 
 static void on_wants_fill(gpointer filler)
