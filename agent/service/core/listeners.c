@@ -10,6 +10,16 @@ void listeners_add(Listeners *listeners, gconstpointer funcs, gpointer user_data
     g_atomic_pointer_set(end, listener);
 }
 
+Listener *listeners_first(Listeners *listeners)
+{
+    return g_atomic_pointer_get(&listeners->first);
+}
+
+Listener *listeners_next(Listener *listener)
+{
+    return g_atomic_pointer_get(&listener->next);
+}
+
 void listeners_clear(Listeners *listeners)
 {
     while (listeners->first != NULL) {

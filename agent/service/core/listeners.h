@@ -21,14 +21,13 @@ typedef struct {
 void listeners_add(Listeners *listeners, gconstpointer funcs, gpointer user_data);
 void listeners_clear(Listeners *listeners);
 
-#define LISTENERS_FOREACH(listener, listeners)                                                     \
-    for (Listener *listener = g_atomic_pointer_get(&(listeners)->first); (listener) != NULL;       \
-         (listener) = g_atomic_pointer_get(&(listener)->next))
+/* Both give NULL after the last. */
+Listener *listeners_first(Listeners *listeners);
+Listener *listeners_next(Listener *listener);
 
 /* Calls `member` of each listener's `Type` that has one, with its user data last. */
 #define LISTENERS_CALL(listeners, Type, member, ...)                                               \
-    LISTENERS_FOREACH(called, listeners)                                                           \
-    {                                                                                              \
-        if (((const Type *)called->funcs)->member != NULL)                                         \
-            ((const Type *)called->funcs)->member(__VA_ARGS__ __VA_OPT__(, ) called->user_data);   \
+    for (Listener *each = listeners_first(listeners); each != NULL; each = listeners_next(each)) { \
+        if (((const Type *)each->funcs)->member != NULL)                                           \
+            ((const Type *)each->funcs)->member(__VA_ARGS__ __VA_OPT__(, ) each->user_data);       \
     }

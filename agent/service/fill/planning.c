@@ -84,8 +84,8 @@ Plan *planning_make_plan_within(Planning *planning, const guint64 *budget, GErro
 
 gboolean planning_has_further_pins(Planning *planning)
 {
-    LISTENERS_FOREACH(listener, &planning->listeners)
-    {
+    for (Listener *listener = listeners_first(&planning->listeners); listener != NULL;
+         listener = listeners_next(listener)) {
         const PlanListener *funcs = listener->funcs;
         if (funcs->has_pins != NULL && funcs->has_pins(listener->user_data))
             return TRUE;

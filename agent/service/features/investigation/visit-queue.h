@@ -5,7 +5,7 @@
 
 typedef struct VisitQueue VisitQueue;
 
-/* Why a file is in it. */
+/* Why a file is queued. */
 typedef enum {
     VISIT_CHECK = 1 << 0,     /* look again if the index shows a change */
     VISIT_USED = 1 << 1,      /* also if the finding is old; and look at the folders above */

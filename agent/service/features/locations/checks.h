@@ -5,8 +5,7 @@
 
 gboolean check_location_name(const char *name, GError **error);
 
-/* From the hoard and all other locations. For a tool's folder, `source` and `view` are one pointer.
- */
+/* From the hoard and the other locations. For a tool's folder, `view` is `source` itself. */
 gboolean check_location_apart(Hoard *hoard, Delegates *delegates, const char *name,
                               const char *source, const char *view, GError **error);
 
