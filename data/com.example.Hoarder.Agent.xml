@@ -169,6 +169,17 @@
     </method>
 
     <!--
+      CheckCopies:
+      @result: damaged_copies (t: how many have been found since the agent started).
+
+      Holds hoarded copies against their checksums: all that show a change, and for ten seconds
+      those that have gone unchecked the longest. A damaged one is discarded and fetched again.
+    -->
+    <method name="CheckCopies">
+      <arg name="result" type="a{sv}" direction="out"/>
+    </method>
+
+    <!--
       Cancel:
 
       Stops filling the hoard. A running Prepare fails with Cancelled; what it fetched stays.

@@ -1,6 +1,7 @@
 #include "base/fd.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <sched.h>
 #include <unistd.h>
 
@@ -36,6 +37,12 @@ gssize fd_read_at(int fd, void *data, gsize length, gint64 offset)
         done += MAX(count, 0);
     }
     return (gssize)done;
+}
+
+int fd_sync_folder(const char *path)
+{
+    auto_fd folder = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    return folder >= 0 && fsync(folder) == 0 ? 0 : errno;
 }
 
 void fd_isolate_thread(const int *keep, gsize keep_count)

@@ -15,6 +15,9 @@ int fd_write_at(int fd, const void *data, gsize length, gint64 offset);
 /* Reads until `length` bytes or the end of the file. Returns the count, or a negated errno. */
 gssize fd_read_at(int fd, void *data, gsize length, gint64 offset);
 
+/* Forces the names in a folder to the disk. Returns 0 or an errno. */
+int fd_sync_folder(const char *path);
+
 /*
  * Gives the calling thread a descriptor table of its own, with only stdio and `keep` in it.
  *

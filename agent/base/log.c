@@ -110,3 +110,8 @@ gboolean log_failure(const char *work, Result result)
         write_entry(&(Entry){G_LOG_LEVEL_MESSAGE, "failure", .result = &result}, work);
     return result_is_ok(result);
 }
+
+gboolean log_local_failure(const char *work, Result result)
+{
+    return result.side == SIDE_LOCAL ? log_failure(work, result) : result_is_ok(result);
+}

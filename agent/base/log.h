@@ -24,3 +24,6 @@ void log_operation(const char *name, const char *location, const char *path, Res
 /* For work that nobody waits for. Logs `result` if it is a failure, and returns whether it is OK.
  */
 gboolean log_failure(const char *work, Result result);
+
+/* The same for the local disk's failures alone: the source's are logged as its operations. */
+gboolean log_local_failure(const char *work, Result result);

@@ -48,3 +48,13 @@ void task_group_finish(TaskGroup *group)
     g_cond_clear(&group->idle);
     g_free(group);
 }
+
+void task_group_run_ids(int threads, TaskFunc func, gpointer user_data, const GArray *ids)
+{
+    if (ids->len == 0)
+        return;
+    TaskGroup *group = task_group_new(threads, func, user_data);
+    for (guint i = 0; i < ids->len; i++)
+        task_group_add(group, GSIZE_TO_POINTER((gsize)g_array_index(ids, gint64, i)));
+    task_group_finish(group);
+}

@@ -15,3 +15,6 @@ void task_group_add(TaskGroup *group, gpointer item);
 
 /* Waits until no item is left, and frees the group. */
 void task_group_finish(TaskGroup *group);
+
+/* All of the above for an array of gint64, each of which `func` gets as a pointer. */
+void task_group_run_ids(int threads, TaskFunc func, gpointer user_data, const GArray *ids);

@@ -28,6 +28,9 @@ static GArray *examine(void)
         check_sources(findings, status);
         check_control_file(findings, status);
         check_investigators(findings, status);
+        g_autoptr(GError) failure = NULL;
+        g_autoptr(GVariant) copies = agent_call("CheckCopies", NULL, &failure);
+        check_copies(findings, copies, failure);
     }
     check_changes(findings, status);
     check_disk(findings, status);

@@ -131,6 +131,26 @@ void check_sources(GArray *findings, GVariant *status)
     }
 }
 
+void check_copies(GArray *findings, GVariant *answer, const GError *failure)
+{
+    const char *remedy = _("Run “hoarder prepare” while the source is in reach. If it happens "
+                           "again, have the local disk checked.");
+    gulong damaged = count_of(answer, "damaged_copies");
+    if (answer == NULL)
+        findings_add(findings, "copies", VERDICT_PROBLEM, failure->message,
+                     _("The hoarded copies could not be checked."));
+    else if (damaged > 0)
+        findings_add(findings, "copies", VERDICT_ADVICE, remedy,
+                     ngettext("%lu hoarded copy was damaged on the local disk, and was discarded.",
+                              "%lu hoarded copies were damaged on the local disk, and were "
+                              "discarded.",
+                              damaged),
+                     damaged);
+    else
+        findings_add(findings, "copies", VERDICT_OK, NULL,
+                     _("The hoarded copies that were checked are whole."));
+}
+
 /* Counted here, since there may be no agent. Returns whether all is well. */
 static gboolean check_stranded(GArray *findings, GVariant *status)
 {

@@ -31,6 +31,8 @@ void check_tray(GArray *findings);
 /* `status` is as GetStatus gives it; the first three also take NULL. */
 void check_helper(GArray *findings, GVariant *status);
 void check_disk(GArray *findings, GVariant *status);
+/* `answer` is that of CheckCopies, or NULL with `failure`. */
+void check_copies(GArray *findings, GVariant *answer, const GError *failure);
 void check_changes(GArray *findings, GVariant *status);
 void check_marks(GArray *findings, GVariant *status);
 void check_sources(GArray *findings, GVariant *status);

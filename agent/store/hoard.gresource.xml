@@ -2,6 +2,7 @@
 <gresources>
   <gresource prefix="/sql">
     <file>hoard-1.sql</file>
+    <file>hoard-2.sql</file>
     <file>hoard-queries.sql</file>
     <file>hoard-1-changes.sql</file>
     <file>hoard-queries-changes.sql</file>

@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "hoard/ops/edit.h"
+#include "hoard/ops/saving.h"
 #include "hoard/ops/writing.h"
 #include "view/interrupt.h"
 #include "view/request.h"
@@ -23,10 +24,10 @@ static void make(fuse_req_t request, fuse_ino_t parent, const char *name, guint3
 {
     View *view = request_view(request);
     g_auto(Edited) edited = {0};
-    int error = edit_make(view->location, view_node(view, parent), name, mode, target, &edited);
-    if (error == 0 && target == NULL)
+    Result result = edit_make(view->remote, view_node(view, parent), name, mode, target, &edited);
+    if (result_is_ok(result) && target == NULL)
         report(request, ACCESS_CREATE, &edited);
-    reply_entry(request, error, &edited.attributes);
+    reply_entry(request, result, &edited.attributes);
 }
 
 static void on_mkdir(fuse_req_t request, fuse_ino_t parent, const char *name, mode_t mode)
@@ -45,32 +46,37 @@ static void on_link(fuse_req_t request, fuse_ino_t inode, fuse_ino_t parent, con
     fuse_reply_err(request, EPERM);
 }
 
+static Result make_file(View *view, gint64 folder, const char *name, mode_t mode,
+                        Attributes *attributes)
+{
+    if (!S_ISREG(mode))
+        return result_from_request(EPERM);
+    Opening opening;
+    Result result = writing_create(view->remote, folder, name, mode, &opening);
+    g_free(opening.path);
+    RETURN_UNLESS_OK(result);
+    gint64 id = opening.file->id;
+    RETURN_UNLESS_OK(saving_close(opening.file, TRUE));
+    return browse_attributes(view->location, id, attributes);
+}
+
 static void on_mknod(fuse_req_t request, fuse_ino_t parent, const char *name, mode_t mode,
                      dev_t device)
 {
     View *view = request_view(request);
-    Opening opening = {0};
     Attributes attributes;
-    int error = S_ISREG(mode)
-                    ? writing_create(view->location, view_node(view, parent), name, mode, &opening)
-                    : EPERM;
-    if (error == 0) {
-        gint64 id = opening.file->id;
-        if ((error = writing_close(opening.file, TRUE)) == 0)
-            error = browse_attributes(view->location, id, &attributes);
-    }
-    g_free(opening.path);
-    reply_entry(request, error, &attributes);
+    Result result = make_file(view, view_node(view, parent), name, mode, &attributes);
+    reply_entry(request, result, &attributes);
 }
 
 static void remove_name(fuse_req_t request, fuse_ino_t parent, const char *name, gboolean is_folder)
 {
     View *view = request_view(request);
     g_auto(Edited) edited = {0};
-    int error = edit_remove(view->location, view_node(view, parent), name, is_folder, &edited);
-    if (error == 0)
+    Result result = edit_remove(view->remote, view_node(view, parent), name, is_folder, &edited);
+    if (result_is_ok(result))
         report(request, ACCESS_DELETE, &edited);
-    fuse_reply_err(request, error);
+    reply_result(request, result);
 }
 
 static void on_unlink(fuse_req_t request, fuse_ino_t parent, const char *name)
@@ -90,27 +96,26 @@ static void on_rename(fuse_req_t request, fuse_ino_t parent, const char *name,
     Slot from = slot_make(view_node(view, parent), name);
     Slot to = slot_make(view_node(view, new_parent), new_name);
     g_auto(Edited) edited = {0};
-    int error = (flags & ~RENAME_NOREPLACE) != 0 ? EINVAL
-                : !g_str_equal(to.name, new_name)
-                    ? ENAMETOOLONG
-                    : edit_move(view->location, &from, &to, flags == 0, &edited);
-    if (error == 0)
+    Result result = (flags & ~RENAME_NOREPLACE) != 0 ? result_from_request(EINVAL)
+                    : !g_str_equal(to.name, new_name)
+                        ? result_from_request(ENAMETOOLONG)
+                        : edit_move(view->remote, &from, &to, flags == 0, &edited);
+    if (result_is_ok(result))
         report(request, ACCESS_RENAME, &edited);
-    fuse_reply_err(request, error);
+    reply_result(request, result);
 }
 
-static int truncate_by_name(Location *location, gint64 id, gint64 size)
+static Result truncate_by_name(Remote *remote, gint64 id, gint64 size)
 {
     Opening opening;
-    int error = writing_open(location, id, size == 0, &opening);
+    Result result = writing_open(remote, id, size == 0, &opening);
     g_free(opening.path);
-    if (error != 0)
-        return error;
-    if ((error = writing_truncate(opening.file, size)) != 0) {
-        writing_abandon(opening.file);
-        return error;
-    }
-    return writing_close(opening.file, TRUE);
+    RETURN_UNLESS_OK(result);
+    result = writing_truncate(remote, opening.file, size);
+    if (result_is_ok(result))
+        return saving_close(opening.file, TRUE);
+    open_file_release(opening.file, TRUE);
+    return result;
 }
 
 /* A change of owner is let pass: everything in the view is its user's. */
@@ -126,26 +131,26 @@ static void on_setattr(fuse_req_t request, fuse_ino_t inode, struct stat *wanted
     guint32 mode = wanted->st_mode;
     gint64 time =
         sets_now ? facts_now() : facts_time_from(wanted->st_mtim.tv_sec, wanted->st_mtim.tv_nsec);
-    int error = 0;
+    Result result = RESULT_OK;
     if (sets_size) {
         GCancellable *cancellable = interrupt_begin(request);
-        error = info != NULL ? file_ops_truncate(info, wanted->st_size)
-                             : truncate_by_name(view->location, id, wanted->st_size);
+        result = info != NULL ? file_ops_truncate(view, info, wanted->st_size)
+                              : truncate_by_name(view->remote, id, wanted->st_size);
         interrupt_end(request, cancellable);
     }
-    if (error == 0 && (sets_mode || sets_time))
-        error = edit_set_attributes(view->location, id, sets_mode ? &mode : NULL,
-                                    sets_time ? &time : NULL);
+    if (result_is_ok(result) && (sets_mode || sets_time))
+        result = edit_set_attributes(view->location, id, sets_mode ? &mode : NULL,
+                                     sets_time ? &time : NULL);
     Attributes attributes;
-    if (error == 0)
-        error = browse_attributes(view->location, id, &attributes);
-    reply_attributes(request, error, &attributes);
+    if (result_is_ok(result))
+        result = browse_attributes(view->location, id, &attributes);
+    reply_attributes(request, result, &attributes);
 }
 
 static void on_fsyncdir(fuse_req_t request, fuse_ino_t inode, int is_data_only,
                         struct fuse_file_info *info)
 {
-    fuse_reply_err(request, db_sync(request_view(request)->location->hoard->db));
+    reply_result(request, hoard_sync(request_view(request)->location->hoard));
 }
 
 void edit_ops_install(struct fuse_lowlevel_ops *ops)

@@ -2,6 +2,8 @@
 #include <errno.h>
 #include <fcntl.h>
 
+#include "base/log.h"
+#include "hoard/ops/saving.h"
 #include "hoard/ops/writing.h"
 #include "view/interrupt.h"
 #include "view/request.h"
@@ -40,21 +42,21 @@ static void handle_free(View *view, Handle *handle, gboolean was_closed)
     g_mutex_lock(&view->lock);
     g_queue_unlink(&view->files, &handle->link);
     g_mutex_unlock(&view->lock);
-    if (!handle->is_writer)
-        open_file_release(handle->file);
-    else if (was_closed)
-        writing_close(handle->file, g_atomic_int_get(&handle->has_written));
+    /* The kernel does not wait for a release; its program has heard of failures at the flush. */
+    if (handle->is_writer && was_closed)
+        log_failure("saving a file",
+                    saving_close(handle->file, g_atomic_int_get(&handle->has_written)));
     else
-        writing_abandon(handle->file);
+        open_file_release(handle->file, handle->is_writer);
     g_free(handle->path);
     g_free(handle);
 }
 
-int file_ops_truncate(const struct fuse_file_info *info, gint64 size)
+Result file_ops_truncate(const View *view, const struct fuse_file_info *info, gint64 size)
 {
     Handle *handle = HANDLE_POINTER(info);
     g_atomic_int_set(&handle->has_written, TRUE);
-    return writing_truncate(handle->file, size);
+    return writing_truncate(view->remote, handle->file, size);
 }
 
 static void on_open(fuse_req_t request, fuse_ino_t inode, struct fuse_file_info *info)
@@ -64,22 +66,22 @@ static void on_open(fuse_req_t request, fuse_ino_t inode, struct fuse_file_info 
     Opening opening;
     gboolean empties = (info->flags & O_TRUNC) != 0;
     gboolean is_writer = (info->flags & O_ACCMODE) != O_RDONLY || empties;
-    int error = is_writer ? writing_open(view->location, id, empties, &opening)
-                          : open_file(view->location, id, FALSE, &opening);
+    Result result = is_writer ? writing_open(view->remote, id, empties, &opening)
+                              : open_file(view->remote, id, FALSE, &opening);
     Access access = {.op = (info->flags & OPEN_FOR_EXEC) ? ACCESS_EXEC : ACCESS_OPEN,
                      .flags = opening.is_streamed ? ACCESS_FLAG_STREAMED : 0,
                      .pid = fuse_req_ctx(request)->pid,
                      .size = opening.size,
                      .path = opening.path};
-    if (error == ENETDOWN) {
+    if (result.outcome == OUTCOME_OFFLINE) {
         access.op = ACCESS_USE;
         access.flags = ACCESS_FLAG_MISSED;
     }
-    if (error == 0 || error == ENETDOWN)
+    if (result_is_ok(result) || result.outcome == OUTCOME_OFFLINE)
         view_report(view, access);
-    if (error != 0) {
+    if (!result_is_ok(result)) {
         g_free(opening.path);
-        fuse_reply_err(request, error);
+        reply_result(request, result);
         return;
     }
     Handle *handle = handle_new(request, &opening, is_writer, info);
@@ -93,14 +95,17 @@ static void on_create(fuse_req_t request, fuse_ino_t parent, const char *name, m
     View *view = request_view(request);
     Opening opening;
     Attributes attributes;
-    int error = writing_create(view->location, view_node(view, parent), name, mode, &opening);
-    if (error == 0 &&
-        (error = browse_attributes(view->location, opening.file->id, &attributes)) != 0)
-        writing_abandon(opening.file);
-    if (error != 0) {
+    Result result = writing_create(view->remote, view_node(view, parent), name, mode, &opening);
+    if (result_is_ok(result))
+        result = browse_attributes(view->location, opening.file->id, &attributes);
+    if (!result_is_ok(result) && opening.file != NULL)
+        open_file_release(opening.file, TRUE);
+    if (!result_is_ok(result)) {
         g_free(opening.path);
         /* The name has just arrived from the source: the kernel must look again, and open it. */
-        fuse_reply_err(request, error == EEXIST && !(info->flags & O_EXCL) ? ESTALE : error);
+        gboolean has_arrived =
+            result_failed_with(result, SIDE_NONE, EEXIST) && !(info->flags & O_EXCL);
+        reply_result(request, has_arrived ? RESULT_CHANGED : result);
         return;
     }
     Access access = {.op = ACCESS_CREATE, .pid = fuse_req_ctx(request)->pid, .path = opening.path};
@@ -120,11 +125,12 @@ static void on_write(fuse_req_t request, fuse_ino_t inode, const char *data, siz
     /* The kernel's idea of where the file ends may be out of date. */
     gboolean appends = (info->flags & O_APPEND) && !info->writepage;
     GCancellable *cancellable = interrupt_begin(request);
-    int error = writing_write(handle->file, data, size, appends ? WRITING_APPEND : offset);
+    Result result = writing_write(request_view(request)->remote, handle->file, data, size,
+                                  appends ? WRITING_APPEND : offset);
     interrupt_end(request, cancellable);
     g_atomic_int_set(&handle->has_written, TRUE);
-    if (error != 0)
-        fuse_reply_err(request, error);
+    if (!result_is_ok(result))
+        reply_result(request, result);
     else
         fuse_reply_write(request, size);
 }
@@ -132,14 +138,15 @@ static void on_write(fuse_req_t request, fuse_ino_t inode, const char *data, siz
 static void on_flush(fuse_req_t request, fuse_ino_t inode, struct fuse_file_info *info)
 {
     const Handle *handle = HANDLE_POINTER(info);
-    fuse_reply_err(request, handle->is_writer ? writing_commit(handle->file, COMMIT_CLOSE) : 0);
+    reply_result(request,
+                 handle->is_writer ? saving_commit(handle->file, SAVE_FOR_CLOSE) : RESULT_OK);
 }
 
 static void on_fsync(fuse_req_t request, fuse_ino_t inode, int is_data_only,
                      struct fuse_file_info *info)
 {
     const Handle *handle = HANDLE_POINTER(info);
-    fuse_reply_err(request, writing_commit(handle->file, COMMIT_SYNC));
+    reply_result(request, saving_commit(handle->file, SAVE_FOR_SYNC));
 }
 
 static void on_read(fuse_req_t request, fuse_ino_t inode, size_t size, off_t offset,
@@ -154,11 +161,11 @@ static void on_read(fuse_req_t request, fuse_ino_t inode, size_t size, off_t off
         return;
     }
     g_autofree char *buffer = g_malloc(size);
-    gssize count = open_file_read(handle->file, buffer, size, offset);
-    if (count < 0)
-        fuse_reply_err(request, (int)-count);
+    Result result = open_file_read(handle->file, buffer, &size, offset);
+    if (!result_is_ok(result))
+        reply_result(request, result);
     else
-        fuse_reply_buf(request, buffer, count);
+        fuse_reply_buf(request, buffer, size);
 }
 
 static void on_release(fuse_req_t request, fuse_ino_t inode, struct fuse_file_info *info)

@@ -2,6 +2,7 @@
  * Requests that list a folder. The kernel keeps a listing until the folder's time changes, and may
  * go on from its own copy to ours at any entry. So an entry's position is its node's id.
  */
+#include "hoard/top/runtime.h"
 #include "view/request.h"
 
 /* The positions of "." and "..". */
@@ -46,9 +47,10 @@ static void on_opendir(fuse_req_t request, fuse_ino_t inode, struct fuse_file_in
     View *view = request_view(request);
     Access access = {.op = ACCESS_READDIR, .pid = fuse_req_ctx(request)->pid};
     g_autofree char *path = NULL;
-    int error = browse_open_folder(view->location, view_node(view, inode), &access.size, &path);
-    if (error != 0) {
-        fuse_reply_err(request, error);
+    runtime_note_browsing(view->location, view_node(view, inode));
+    Result result = browse_open_folder(view->remote, view_node(view, inode), &access.size, &path);
+    if (!result_is_ok(result)) {
+        reply_result(request, result);
         return;
     }
     access.path = path;
@@ -74,16 +76,16 @@ static void add_entry(const char *name, gint64 id, guint32 mode, gpointer data)
     g_array_append_val(listing->entries, entry);
 }
 
-static int fill_listing(fuse_req_t request, fuse_ino_t inode, Listing *listing)
+static Result fill_listing(fuse_req_t request, fuse_ino_t inode, Listing *listing)
 {
     View *view = request_view(request);
     g_byte_array_set_size(listing->bytes, 0);
     g_array_set_size(listing->entries, 0);
     listing->request = request;
-    int error = browse_list(view->location, view_node(view, inode), add_entry, listing);
-    if (error != 0)
+    Result result = browse_list(view->remote, view_node(view, inode), add_entry, listing);
+    if (!result_is_ok(result))
         g_array_set_size(listing->entries, 0);
-    return error;
+    return result;
 }
 
 /* Where in the bytes the first entry after `position` starts. */
@@ -106,9 +108,9 @@ static void on_readdir(fuse_req_t request, fuse_ino_t inode, size_t size, off_t 
 {
     Listing *listing = HANDLE_POINTER(info);
     gboolean starts = position == 0 || listing->entries->len == 0;
-    int error = starts ? fill_listing(request, inode, listing) : 0;
-    if (error != 0) {
-        fuse_reply_err(request, error);
+    Result result = starts ? fill_listing(request, inode, listing) : RESULT_OK;
+    if (!result_is_ok(result)) {
+        reply_result(request, result);
         return;
     }
     /* The kernel drops an entry that is cut short, and asks for it again. */

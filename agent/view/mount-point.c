@@ -14,7 +14,7 @@
 #include "base/fd.h"
 #include "base/mounts.h"
 #include "base/path.h"
-#include "source/probe.h"
+#include "source/calls/probe.h"
 
 #define FUSE_DEVICE "/dev/fuse"
 #define FUSERMOUNT "fusermount3"
@@ -48,8 +48,8 @@ static gboolean is_dead(const char *path)
 {
     g_autoptr(Source) mount = source_new(path, NULL, NULL, NULL);
     g_autoptr(Probe) probe = NULL;
-    int error = source_probe(mount, NULL, NULL, NULL, &probe);
-    return error == ENOTCONN || error == ECONNABORTED;
+    Result result = source_probe(mount, NULL, NULL, NULL, &probe);
+    return result.number == ENOTCONN || result.number == ECONNABORTED;
 }
 
 static void detach(const char *path)

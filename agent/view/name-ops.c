@@ -3,6 +3,7 @@
 #include <string.h>
 #include <sys/statvfs.h>
 
+#include "hoard/top/runtime.h"
 #include "view/request.h"
 
 /* It is never listed, so that copying a file does not copy it along. */
@@ -13,33 +14,34 @@ static void on_lookup(fuse_req_t request, fuse_ino_t parent, const char *name)
     View *view = request_view(request);
     Attributes attributes;
     g_autofree char *path = NULL;
-    int error = browse_lookup(view->location, view_node(view, parent), name, &attributes, &path);
-    if (error == 0)
+    runtime_note_browsing(view->location, view_node(view, parent));
+    Result result = browse_lookup(view->remote, view_node(view, parent), name, &attributes, &path);
+    if (result_is_ok(result))
         view_report(view, (Access){.op = ACCESS_STAT,
                                    .pid = fuse_req_ctx(request)->pid,
                                    .size = attributes.facts.size,
                                    .path = path});
-    if (error == ENOENT) /* with no inode, the kernel remembers the absence */
+    if (result.outcome == OUTCOME_ABSENT) /* with no inode, the kernel remembers the absence */
         fuse_reply_entry(request, &(struct fuse_entry_param){.entry_timeout = VIEW_CACHE_SECONDS});
     else
-        reply_entry(request, error, &attributes);
+        reply_entry(request, result, &attributes);
 }
 
 static void on_getattr(fuse_req_t request, fuse_ino_t inode, struct fuse_file_info *info)
 {
     View *view = request_view(request);
     Attributes attributes;
-    int error = browse_attributes(view->location, view_node(view, inode), &attributes);
-    reply_attributes(request, error, &attributes);
+    Result result = browse_attributes(view->location, view_node(view, inode), &attributes);
+    reply_attributes(request, result, &attributes);
 }
 
 static void on_readlink(fuse_req_t request, fuse_ino_t inode)
 {
     View *view = request_view(request);
     g_autofree char *target = NULL;
-    int error = browse_target(view->location, view_node(view, inode), &target);
-    if (error != 0)
-        fuse_reply_err(request, error);
+    Result result = browse_target(view->location, view_node(view, inode), &target);
+    if (!result_is_ok(result))
+        reply_result(request, result);
     else
         fuse_reply_readlink(request, target);
 }
@@ -48,11 +50,11 @@ static void on_getxattr(fuse_req_t request, fuse_ino_t inode, const char *name, 
 {
     View *view = request_view(request);
     const char *state = NULL;
-    int error = g_str_equal(name, STATE_ATTRIBUTE)
-                    ? browse_state(view->location, view_node(view, inode), &state)
-                    : ENODATA;
-    if (error != 0)
-        fuse_reply_err(request, error);
+    Result result = g_str_equal(name, STATE_ATTRIBUTE)
+                        ? browse_state(view->location, view_node(view, inode), &state)
+                        : result_from_request(ENODATA);
+    if (!result_is_ok(result))
+        reply_result(request, result);
     else if (size == 0)
         fuse_reply_xattr(request, strlen(state));
     else if (size < strlen(state))

@@ -42,20 +42,25 @@ struct fuse_entry_param view_entry(const View *view, const Attributes *attribute
                                      .entry_timeout = VIEW_CACHE_SECONDS};
 }
 
-void reply_entry(fuse_req_t request, int error, const Attributes *attributes)
+void reply_result(fuse_req_t request, Result result)
 {
-    if (error != 0) {
-        fuse_reply_err(request, error);
+    fuse_reply_err(request, result_to_errno(result));
+}
+
+void reply_entry(fuse_req_t request, Result result, const Attributes *attributes)
+{
+    if (!result_is_ok(result)) {
+        reply_result(request, result);
         return;
     }
     struct fuse_entry_param entry = view_entry(request_view(request), attributes);
     fuse_reply_entry(request, &entry);
 }
 
-void reply_attributes(fuse_req_t request, int error, const Attributes *attributes)
+void reply_attributes(fuse_req_t request, Result result, const Attributes *attributes)
 {
-    if (error != 0) {
-        fuse_reply_err(request, error);
+    if (!result_is_ok(result)) {
+        reply_result(request, result);
         return;
     }
     struct fuse_entry_param entry = view_entry(request_view(request), attributes);

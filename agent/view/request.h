@@ -3,13 +3,14 @@
 
 #include <fuse_lowlevel.h>
 
-#include "hoard/local/open-file.h"
 #include "hoard/ops/browse.h"
+#include "hoard/ops/open.h"
 #include "view/servers.h"
 #include "view/view.h"
 
 struct View {
     Location *location;
+    Remote *remote;
     struct fuse_session *session;
     Servers *servers;
     AccessFunc sink;
@@ -29,9 +30,11 @@ fuse_ino_t view_inode(const View *view, gint64 node);
 
 struct fuse_entry_param view_entry(const View *view, const Attributes *attributes);
 
-/* Both reply with `error` unless that is 0. */
-void reply_entry(fuse_req_t request, int error, const Attributes *attributes);
-void reply_attributes(fuse_req_t request, int error, const Attributes *attributes);
+void reply_result(fuse_req_t request, Result result);
+
+/* Both reply with `result` unless that is OK. */
+void reply_entry(fuse_req_t request, Result result, const Attributes *attributes);
+void reply_attributes(fuse_req_t request, Result result, const Attributes *attributes);
 
 /* Fills in the time and the flag for the view. Ignores an access without a path. */
 void view_report(const View *view, Access access);
@@ -44,6 +47,6 @@ void name_ops_install(struct fuse_lowlevel_ops *ops);
 void folder_ops_install(struct fuse_lowlevel_ops *ops);
 void folder_ops_release_all(View *view);
 void edit_ops_install(struct fuse_lowlevel_ops *ops);
-int file_ops_truncate(const struct fuse_file_info *info, gint64 size);
+CHECKED Result file_ops_truncate(const View *view, const struct fuse_file_info *info, gint64 size);
 void file_ops_install(struct fuse_lowlevel_ops *ops);
 void file_ops_release_all(View *view);

@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "base/fd.h"
+#include "hoard/top/runtime.h"
 #include "view/mount-point.h"
 #include "view/request.h"
 
@@ -25,15 +26,6 @@ static void on_outside_change(gint64 id, gpointer data)
         return;
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&view->lock);
     g_hash_table_add(view->outdated_pages, ID_KEY(id));
-}
-
-static void listen_for_changes(View *view, gboolean listens)
-{
-    Location *location = view->location;
-    hoard_begin(location->hoard);
-    location->on_outside_change = listens ? on_outside_change : NULL;
-    location->view = listens ? view : NULL;
-    hoard_commit(location->hoard, 0);
 }
 
 static struct fuse_session *session_new(View *view)
@@ -67,6 +59,7 @@ View *view_mount(Location *location, AccessFunc sink, gpointer user_data, GError
         return NULL;
     View *view = g_new0(View, 1);
     view->location = location_ref(location);
+    view->remote = runtime_of(location)->remote;
     view->sink = sink;
     view->user_data = user_data;
     view->uid = getuid();
@@ -83,13 +76,13 @@ View *view_mount(Location *location, AccessFunc sink, gpointer user_data, GError
     }
     device = -1;
     view->servers = servers_start(view->session);
-    listen_for_changes(view, TRUE);
+    view_cache_listen(location->view_cache, on_outside_change, view);
     return view;
 }
 
 void view_unmount(View *view)
 {
-    listen_for_changes(view, FALSE);
+    view_cache_listen(view->location->view_cache, NULL, NULL);
     servers_stop(view->servers);
     folder_ops_release_all(view);
     file_ops_release_all(view);

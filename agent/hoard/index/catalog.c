@@ -2,6 +2,7 @@
 
 #include "base/path.h"
 #include "hoard/index/listings.h"
+#include "hoard/index/transaction.h"
 
 typedef struct {
     Catalog catalog;
@@ -10,7 +11,7 @@ typedef struct {
     GStrv delegated; /* folders that other tools fill */
     GStrv watched;
     Listings *listings;
-    int error;
+    Result result;
 } IndexCatalog;
 
 static Location *location_of(const IndexCatalog *self, const char *path)
@@ -40,11 +41,6 @@ static const char *root_of(Catalog *catalog, const char *path)
         return location->source_path;
     const char *folder = folder_holding(self->delegated, path);
     return folder != NULL ? folder : folder_holding(self->watched, path);
-}
-
-static void unlock(IndexCatalog *self)
-{
-    self->error = hoard_commit(self->hoard, self->error);
 }
 
 /* git-annex's repository is the way to the files, and does not make them all one project. */
@@ -85,13 +81,13 @@ static gboolean find_delegated(IndexCatalog *self, const char *path, CatalogEntr
 {
     if (folder_holding(self->delegated, path) == NULL)
         return FALSE;
-    hoard_begin(self->hoard);
+    g_auto(Transaction) transaction = transaction_begin(self->hoard);
     DbRows *row = db_query(self->hoard->db, "delegated-at", "s", path);
     gboolean is_found = db_next(row);
     if (is_found)
         *entry = describe_delegated(row, path);
     db_rows_finish(row);
-    unlock(self);
+    self->result = transaction_end(&transaction, self->result);
     return is_found;
 }
 
@@ -112,14 +108,14 @@ static void entry_clear(gpointer entry)
 
 static void read_delegated(IndexCatalog *self, const char *folder, GArray *entries)
 {
-    hoard_begin(self->hoard);
+    g_auto(Transaction) transaction = transaction_begin(self->hoard);
     DbRows *rows = db_query(self->hoard->db, "delegated-in", "s", folder);
     while (db_next(rows)) {
         CatalogEntry entry = describe_delegated(rows, g_strdup(db_string(rows, 0)));
         g_array_append_val(entries, entry);
     }
     db_rows_finish(rows);
-    unlock(self);
+    self->result = transaction_end(&transaction, self->result);
 }
 
 /* Sources and views are passed over unseen, since looking at one could hang. */
@@ -194,19 +190,19 @@ Catalog *index_catalog_new(Hoard *hoard)
     self->hoard = hoard;
     self->locations = locations_list(hoard);
     self->listings = listings_new(hoard);
-    hoard_begin(hoard);
+    g_auto(Transaction) transaction = transaction_begin(hoard);
     self->delegated = hoard_collect_strings(db_query(hoard->db, "delegate-folders", ""));
     self->watched = hoard_collect_strings(db_query(hoard->db, "watched", ""));
-    unlock(self);
+    self->result = transaction_end(&transaction, self->result);
     return &self->catalog;
 }
 
-int index_catalog_free(Catalog *catalog)
+Result index_catalog_free(Catalog *catalog)
 {
     g_autofree IndexCatalog *self = (IndexCatalog *)catalog;
     g_ptr_array_unref(self->locations);
     g_strfreev(self->delegated);
     g_strfreev(self->watched);
-    int error = listings_free(self->listings);
-    return error != 0 ? error : self->error;
+    RETURN_UNLESS_OK(listings_free(self->listings));
+    return self->result;
 }

@@ -1,12 +1,13 @@
 /*
- * hoard.db, and the one lock under which it and the files beside it change together.
+ * hoard.db, and what changes together with it under one lock.
  *
- * Any thread. A function in this folder that is marked "Locked" must be called between hoard_begin
- * and hoard_commit; all others must not. Nothing waits for a source while it holds the lock.
- * Functions that return int give 0 or an errno.
+ * Any thread. A function below hoard/ that is marked "Locked" must be called inside a Transaction,
+ * and asserts that; all others must not. Nothing waits for a source while it holds the lock.
  */
 #pragma once
 
+#include "base/progress.h"
+#include "base/result.h"
 #include "observe/own-use.h"
 #include "store/db.h"
 
@@ -19,7 +20,7 @@ typedef struct {
     void (*wants_fill)(gpointer user_data);
     void (*folder_found)(const char *path, gpointer user_data);
     void (*conflict_found)(const char *path, gpointer user_data);
-    void (*change_refused)(const char *path, int problem, gpointer user_data);
+    void (*change_refused)(const char *path, Result problem, gpointer user_data);
 } HoardListener;
 
 typedef struct {
@@ -29,9 +30,10 @@ typedef struct {
     HoardListener listener;
     gpointer user_data;
 
-    /* Under the lock. */
     GMutex lock;
     GThread *lock_holder; /* atomic */
+
+    /* Under the lock. */
     GPtrArray *locations;
     guint64 budget;
     guint64 reserved_bytes; /* for downloads under way */
@@ -41,18 +43,16 @@ typedef struct {
     GHashTable *open_files; /* node id → OpenFile */
     NodeCache *nodes;
     GHashTable *folder_paths;
-    GArray *deferred;
+    GArray *file_actions; /* see transaction.h */
+    GHashTable *released; /* path → the number of its release; see local/release.h */
+    guint releases;
+    GArray *eviction_order; /* node ids, least valuable first */
+    gint64 next_eviction;   /* after a search that found nothing to evict */
+    guint damaged_copies;   /* found since the start */
 } Hoard;
 
 #define hoard_assert_locked(hoard)                                                                 \
     g_assert(g_atomic_pointer_get(&(hoard)->lock_holder) == g_thread_self())
-
-/* A slow piece of work that somebody watches. NULL stands for one that nobody does. */
-typedef struct {
-    GCancellable *cancellable;
-    void (*on_progress)(const char *phase, guint64 done, guint64 total, gpointer user_data);
-    gpointer user_data;
-} Progress;
 
 /* Node ids as hash keys. */
 #define ID_KEY(id) GSIZE_TO_POINTER((gsize)(id))
@@ -64,23 +64,12 @@ Hoard *hoard_open(OwnUses *own_uses, const HoardListener *listener, gpointer use
 /* After locations_unload. */
 void hoard_close(Hoard *hoard);
 
-void hoard_begin(Hoard *hoard);
-void hoard_roll_back(Hoard *hoard);
-
-/* Unlocks. Returns ENOSPC or EIO if the transaction was rolled back, and otherwise `result`. */
-int hoard_commit(Hoard *hoard, int result);
-
-/* The same, forced to the disk, for changes that a person asked for. */
-gboolean hoard_commit_durably(Hoard *hoard, GError **error);
-
-/* Locked. Removes a local file if the transaction commits. Takes `path`. */
-void hoard_defer_unlink(Hoard *hoard, char *path);
-
-/* Locked. The same once the commit is on the disk, for content that exists nowhere else. */
-void hoard_defer_unlink_until_synced(Hoard *hoard, char *path);
-
-/* Locked. Removes one if it does not. Takes `path`. */
-void hoard_undo_by_unlink(Hoard *hoard, char *path);
+/* Locked, and for this folder alone. */
+static inline Db *hoard_db(Hoard *hoard)
+{
+    hoard_assert_locked(hoard);
+    return hoard->db;
+}
 
 /* Locked. The first column of a query's rows, which this finishes. */
 GArray *hoard_collect_ids(DbRows *rows);
@@ -97,17 +86,24 @@ gboolean hoard_spares_sources(Hoard *hoard);
 
 gboolean hoard_set_budget(Hoard *hoard, guint64 budget, GError **error);
 
+/* Forces all commits so far to the disk. */
+CHECKED Result hoard_sync(Hoard *hoard);
+
 /* Of the disk that holds the hoard. */
 guint64 hoard_disk_bytes(void);
 
 /* Forces all that was written to that disk, the names of new copies included. */
-int hoard_sync_disk(void);
+CHECKED Result hoard_sync_disk(void);
 
 /* For after work that has filled them with what the view does not need. */
 void hoard_shed_caches(Hoard *hoard);
 
-void hoard_notify_changed(Hoard *hoard);
-void hoard_ask_for_fill(Hoard *hoard);
+static inline void hoard_notify_changed(Hoard *hoard)
+{
+    hoard->listener.changed(hoard->user_data);
+}
 
-void progress_report(const Progress *progress, const char *phase, guint64 done, guint64 total);
-GCancellable *progress_cancellable(const Progress *progress);
+static inline void hoard_ask_for_fill(Hoard *hoard)
+{
+    hoard->listener.wants_fill(hoard->user_data);
+}

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/path.h"
+#include "hoard/index/transaction.h"
 
 /* About a millisecond under the lock. */
 #define SLICE_ROWS 1024
@@ -35,7 +36,7 @@ struct Listings {
     Hoard *hoard;
     GHashTable *folders; /* path → IndexedFolder */
     guint kept_entries;
-    int error;
+    Result result;
 };
 
 static void listing_free(Listing *listing)
@@ -62,18 +63,18 @@ Listings *listings_new(Hoard *hoard)
     return listings;
 }
 
-int listings_free(Listings *listings)
+Result listings_free(Listings *listings)
 {
-    int error = listings->error;
+    Result result = listings->result;
     g_hash_table_unref(listings->folders);
     g_free(listings);
-    return error;
+    return result;
 }
 
-static void finish(Listings *listings, DbRows *rows)
+static void finish(Listings *listings, Transaction *transaction, DbRows *rows)
 {
     db_rows_finish(rows);
-    listings->error = hoard_commit(listings->hoard, listings->error);
+    listings->result = transaction_end(transaction, listings->result);
 }
 
 static CatalogEntry describe_row(DbRows *row, const char *path)
@@ -90,12 +91,12 @@ static CatalogEntry describe_row(DbRows *row, const char *path)
 
 static gboolean read_entry(Listings *listings, gint64 folder, const char *name, CatalogEntry *entry)
 {
-    hoard_begin(listings->hoard);
+    g_auto(Transaction) transaction = transaction_begin(listings->hoard);
     DbRows *row = db_query(listings->hoard->db, "entries-from", "isd", folder, name, 1);
     gboolean is_found = db_next(row) && g_str_equal(db_string(row, 0), name);
     if (is_found)
         *entry = describe_row(row, name);
-    finish(listings, row);
+    finish(listings, &transaction, row);
     return is_found;
 }
 
@@ -106,7 +107,7 @@ static Listing *read_listing(Listings *listings, gint64 folder)
     listing->names = g_string_chunk_new(NAME_MAX + 1);
     for (const char *from = "";; g_usleep(SLICE_PAUSE_US)) {
         guint end = entries->len + SLICE_ROWS;
-        hoard_begin(listings->hoard);
+        g_auto(Transaction) transaction = transaction_begin(listings->hoard);
         DbRows *rows =
             db_query(listings->hoard->db, "entries-from", "isd", folder, from, SLICE_ROWS + 1);
         for (from = NULL; from == NULL && db_next(rows);) {
@@ -117,7 +118,7 @@ static Listing *read_listing(Listings *listings, gint64 folder)
             else
                 from = entry.path;
         }
-        finish(listings, rows);
+        finish(listings, &transaction, rows);
         if (from == NULL)
             return listing;
     }
@@ -250,7 +251,7 @@ static GArray *scan_for_newest(Listings *listings, guint limit)
     gint64 too_old = G_MININT64;
     gint64 last_id = 0;
     for (guint count = SLICE_ROWS; limit > 0 && count == SLICE_ROWS; g_usleep(SLICE_PAUSE_US)) {
-        hoard_begin(listings->hoard);
+        g_auto(Transaction) transaction = transaction_begin(listings->hoard);
         DbRows *rows = db_query(listings->hoard->db, "file-times-after", "id", last_id, SLICE_ROWS);
         for (count = 0; db_next(rows); count++) {
             Dated file = {db_int(rows, 0), db_int(rows, 1)};
@@ -258,7 +259,7 @@ static GArray *scan_for_newest(Listings *listings, guint limit)
             if (file.mtime_ns > too_old)
                 g_array_append_val(files, file);
         }
-        finish(listings, rows);
+        finish(listings, &transaction, rows);
         if (files->len / 2 >= limit) {
             keep_newest(files, limit);
             too_old = g_array_index(files, Dated, limit - 1).mtime_ns;
@@ -274,12 +275,12 @@ void listings_visit_newest(Listings *listings, guint limit, CatalogFunc func, gp
     g_autoptr(GArray) files = scan_for_newest(listings, limit);
     for (guint i = 0; i < files->len; i++) {
         Node node;
-        hoard_begin(hoard);
+        g_auto(Transaction) transaction = transaction_begin(hoard);
         Location *location = node_load(hoard, g_array_index(files, Dated, i).id, &node)
                                  ? location_by_id(hoard, node.location)
                                  : NULL;
         g_autofree char *path = location != NULL ? location_path_of(location, &node) : NULL;
-        listings->error = hoard_commit(hoard, listings->error);
+        listings->result = transaction_end(&transaction, listings->result);
         CatalogEntry entry;
         if (path == NULL || !read_entry(listings, node.place.parent, node.place.name, &entry))
             continue;

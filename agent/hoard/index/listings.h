@@ -12,8 +12,8 @@ typedef struct Listings Listings;
 
 Listings *listings_new(Hoard *hoard);
 
-/* Returns the first error that made the answers incomplete. */
-int listings_free(Listings *listings);
+/* Returns the failure that made the answers incomplete, if any. */
+CHECKED Result listings_free(Listings *listings);
 
 /* These do as a Catalog does. Paths are source paths in `location`. */
 gboolean listings_find(Listings *listings, const Location *location, const char *path,

@@ -1,23 +1,22 @@
-/* A named source that Hoarder looks after. Reference-counted; any thread. */
+/*
+ * The record of a named source that Hoarder looks after. Its running parts are in top/runtime.h.
+ * Reference-counted; any thread.
+ */
 #pragma once
 
 #include "hoard/index/node.h"
-#include "source/probe.h"
+#include "hoard/index/send-marks.h"
+#include "hoard/index/view-cache.h"
 
-typedef struct Follower Follower;
-typedef struct UploadQueue UploadQueue;
-typedef struct Freshener Freshener;
-typedef struct Monitor Monitor;
-typedef struct Scanner Scanner;
-typedef struct Sender Sender;
-
-#define SEND_BUCKETS 256
-
-/*
- * How long the kernel may keep a name or attributes. Names are never invalidated: the kernel would
- * take the folder's lock for that, and an agent killed while waiting for it could never be reaped.
- */
-#define VIEW_CACHE_SECONDS 2.0
+/* News for the running parts. Called under the hoard's lock: be quick, and do not call back. */
+typedef struct {
+    void (*has_change)(gpointer user_data); /* to send */
+    void (*needs_sync)(gpointer user_data); /* of the local disk */
+    void (*wants_copy)(gpointer user_data); /* a file is marked for fetching */
+    void (*folder_appeared)(gint64 folder, gpointer user_data);
+    void (*file_fetched)(gint64 folder, gpointer user_data);
+    GDestroyNotify ended; /* the last reference has gone; not under the lock */
+} LocationListener;
 
 struct Location {
     Hoard *hoard;
@@ -27,37 +26,12 @@ struct Location {
     char *source_path;
     char *view_path;
     char *data_path; /* the local folder with its copies */
-    Source *source;
+    ViewCache *view_cache;
+    SendMarks *send_marks;
 
-    Follower *follower;
-    UploadQueue *upload_queue;
-    Freshener *freshener;
-    Monitor *monitor;
-    Scanner *scanner;
-    Sender *sender;
-    GMutex health_lock;
-    gboolean is_vouched_for; /* under that lock; see health.c */
-
-    /* The sender's memory from one pass to the next. */
-    gint64 aliases_end; /* see send/placing.c */
-    GHashTable
-        *hesitant; /* ids of nodes that have put off a conflict once; under the hoard's lock */
-
-    GHashTable *doubts; /* node id → when it was raised; see doubts.h */
-
-    /* Under the hoard's lock. They tell a listing that the sender has overtaken it. */
-    guint64 sends;
-    guint64 last_sends[SEND_BUCKETS]; /* by folder id, modulo their number */
-
-    /* Under the hoard's lock. What the kernel may remember of names. */
-    gint64 last_denial;       /* when it was last told that a name is absent */
-    gint64 last_removal;      /* when a file that it may know last left the index */
-    gint64 last_displacement; /* when it last had an answer that has ceased to hold */
-    GHashTable *folder_ticks; /* folder id → how often its entries changed behind its back */
-
-    /* Under the hoard's lock. Tells the view that the source has changed a node. */
-    void (*on_outside_change)(gint64 id, gpointer view);
-    gpointer view;
+    /* Set before the location is used. */
+    const LocationListener *listener;
+    gpointer user_data;
 };
 
 typedef struct {
@@ -67,27 +41,20 @@ typedef struct {
     guint64 changes;
 } LocationTotals;
 
-/* Brings the stored locations into the hoard's list. They stay idle until monitor_start. */
-gboolean locations_load(Hoard *hoard, GError **error);
-void locations_unload(Hoard *hoard);
+/* Locked. New references to the stored locations, which are not in the hoard's list yet. */
+GPtrArray *locations_read(Hoard *hoard);
 
-/* Stores a new location, whose source `probe` describes, with an empty index. */
-Location *location_create(Hoard *hoard, const char *name, const Probe *probe, const char *view_path,
-                          GError **error);
+/* Locked. Stores a new one with an empty index. The last two describe the source's file system. */
+Location *location_insert(Hoard *hoard, const char *name, const char *source_path,
+                          const char *view_path, const char *identity, const char *mount_point);
 
-/* Fails if forgetting the location would lose changes. */
-gboolean location_check_all_sent(Location *location, GError **error);
-
-/* Forgets a location and deletes its copies. Its view must be gone. */
-gboolean location_delete(Location *location, GError **error);
-
-/* Ends all waits for its source, and its work in the background, for good. */
-void location_stop(Location *location);
+/* Locked. Deletes all that the database has of it. */
+void location_erase(Location *location);
 
 Location *location_ref(Location *location);
 void location_unref(Location *location);
 
-/* References to them all, by name. */
+/* References to all in the hoard's list, by name. */
 GPtrArray *locations_list(Hoard *hoard);
 
 /* Locked. Borrowed, or NULL. */
@@ -105,22 +72,5 @@ char *location_path_of_change(Location *location, const Node *node);
 
 /* Locked. */
 LocationTotals location_totals(Location *location);
-void location_announce_change(Location *location, gint64 id);
-
-/*
- * Locked. A folder's entries have changed, and not by a request to the view. Its time there moves
- * on by a nanosecond, which makes the kernel list it afresh.
- */
-void location_announce_entries(Location *location, gint64 folder);
-
-/* Locked. The sender has changed a folder on the source; `sends` is an earlier value of the field.
- */
-void location_note_sent(Location *location, gint64 folder);
-gboolean location_has_sent_since(const Location *location, gint64 folder, guint64 sends);
-
-/* Waits until the kernel has forgotten the names that changed behind its back. */
-void location_await_names(Location *location);
-
-gboolean location_is_connected(Location *location);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Location, location_unref)

@@ -12,7 +12,7 @@ static gint64 now(void)
 
 void misses_add(Location *location, const char *path, gint64 time, int severity)
 {
-    Db *db = location->hoard->db;
+    Db *db = hoard_db(location->hoard);
     if (severity == MISS_AUTOMATIC && db_get_int(db, "has-miss-of-this-trip", "s", path))
         return;
     db_run(db, "add-miss", "isid", location->id, path, time, severity);
@@ -22,17 +22,17 @@ void misses_add(Location *location, const char *path, gint64 time, int severity)
 GStrv misses_wanted(Hoard *hoard)
 {
     return hoard_collect_strings(
-        db_query(hoard->db, "wanted-misses", "i", now() - FAVOURED_SECONDS));
+        db_query(hoard_db(hoard), "wanted-misses", "i", now() - FAVOURED_SECONDS));
 }
 
 gboolean misses_settle(Hoard *hoard)
 {
-    g_auto(GStrv) paths = hoard_collect_strings(db_query(hoard->db, "unserved-misses", ""));
+    g_auto(GStrv) paths = hoard_collect_strings(db_query(hoard_db(hoard), "unserved-misses", ""));
     gboolean is_waiting = FALSE;
     for (char **path = paths; *path != NULL; path++) {
         Readiness readiness = readiness_of(hoard, *path);
         if (readiness.exists && readiness.absent_files == 0)
-            db_run(hoard->db, "serve-miss", "si", *path, now());
+            db_run(hoard_db(hoard), "serve-miss", "si", *path, now());
         else
             is_waiting |= readiness.exists;
     }

@@ -55,6 +55,11 @@ gboolean node_is_on_source(const Node *node)
     return node->origin.parent != 0;
 }
 
+gboolean node_is_moved(const Node *node)
+{
+    return node_is_on_source(node) && !slot_equal(&node->origin, &node->place);
+}
+
 void node_adopt(Node *node, const Facts *facts)
 {
     /* What is at hand stays readable, even while the source lets nobody look. */
@@ -74,6 +79,17 @@ static Facts read_facts(DbRows *rows, int first)
     return (Facts){(guint32)db_int(rows, first), db_int(rows, first + 1), db_int(rows, first + 2)};
 }
 
+/* An errno of the source is stored as it is, and one of the local disk negated. */
+static int encode_problem(Result problem)
+{
+    return problem.side == SIDE_LOCAL ? -problem.number : problem.number;
+}
+
+static Result decode_problem(int stored)
+{
+    return stored < 0 ? result_from_local(-stored) : result_from_source(stored);
+}
+
 gboolean node_next(DbRows *rows, Node *node)
 {
     if (!db_next(rows))
@@ -88,7 +104,7 @@ gboolean node_next(DbRows *rows, Node *node)
         .newer_size = db_int(rows, COLUMN_NEWER_SIZE),
         .flags = (NodeFlags)db_int(rows, COLUMN_FLAGS),
         .change = db_int(rows, COLUMN_CHANGE),
-        .problem = (int)db_int(rows, COLUMN_PROBLEM),
+        .problem = decode_problem((int)db_int(rows, COLUMN_PROBLEM)),
     };
     g_strlcpy(node->digest.hex, db_string(rows, COLUMN_DIGEST), sizeof node->digest.hex);
     gint64 moved_from = db_int(rows, COLUMN_MOVED_FROM_PARENT);
@@ -119,21 +135,27 @@ static gboolean load_first(Hoard *hoard, DbRows *rows, Node *node)
 
 gboolean node_load(Hoard *hoard, gint64 id, Node *node)
 {
+    hoard_assert_locked(hoard);
     const Node *cached = node_cache_find(hoard->nodes, id);
     if (cached == NULL || db_has_failed(hoard->db))
-        return load_first(hoard, db_query(hoard->db, "node", "i", id), node);
+        return load_first(hoard, db_query(hoard_db(hoard), "node", "i", id), node);
     *node = *cached;
     return TRUE;
 }
 
+Result node_require(Hoard *hoard, gint64 id, Node *node)
+{
+    return node_load(hoard, id, node) ? RESULT_OK : RESULT_CHANGED;
+}
+
 gboolean node_load_at(Hoard *hoard, gint64 parent, const char *name, Node *node)
 {
-    return load_first(hoard, db_query(hoard->db, "node-at", "is", parent, name), node);
+    return load_first(hoard, db_query(hoard_db(hoard), "node-at", "is", parent, name), node);
 }
 
 gboolean node_load_from(Hoard *hoard, const Slot *slot, Node *node)
 {
-    g_autoptr(DbRows) rows = db_query(hoard->db, "node-from", "is", slot->parent, slot->name);
+    g_autoptr(DbRows) rows = db_query(hoard_db(hoard), "node-from", "is", slot->parent, slot->name);
     return node_next(rows, node);
 }
 
@@ -148,15 +170,31 @@ gboolean node_load_path(Hoard *hoard, gint64 root, const char *path, Node *node)
 
 void node_save(Hoard *hoard, Node *node)
 {
-    gboolean is_moved = node_is_on_source(node) && !slot_equal(&node->origin, &node->place);
-    db_run(hoard->db, node->id == 0 ? "insert-node" : "update-node", "ninsdiidnsdiitdidid",
+    gboolean is_moved = node_is_moved(node);
+    db_run(hoard_db(hoard), node->id == 0 ? "insert-node" : "update-node", "ninsdiidnsdiitdidid",
            node->id, node->location, node->place.parent, node->place.name, (int)node->facts.mode,
            node->facts.size, node->facts.mtime_ns, node_is_on_source(node),
            is_moved ? node->origin.parent : 0, is_moved ? node->origin.name : NULL,
            (int)node->base.mode, node->base.size, node->base.mtime_ns, node->digest.hex,
-           (int)node->copy, node->newer_size, (int)node->flags, node->change, node->problem);
+           (int)node->copy, node->newer_size, (int)node->flags, node->change,
+           encode_problem(node->problem));
     if (node->id == 0 && !db_has_failed(hoard->db))
         node->id = db_last_row_id(hoard->db);
+}
+
+void node_delete(Hoard *hoard, gint64 id)
+{
+    db_run(hoard_db(hoard), "delete-node", "i", id);
+}
+
+char *node_load_target(Hoard *hoard, gint64 id)
+{
+    return db_get_string(hoard_db(hoard), "target", "i", id);
+}
+
+void node_save_target(Hoard *hoard, gint64 id, const char *target)
+{
+    db_run(hoard_db(hoard), "set-target", "is", id, target);
 }
 
 static char *path_of(Hoard *hoard, Slot slot, gboolean on_source)
@@ -176,6 +214,7 @@ static char *path_of(Hoard *hoard, Slot slot, gboolean on_source)
 
 char *node_view_path(Hoard *hoard, const Node *node)
 {
+    hoard_assert_locked(hoard);
     if (node->place.parent <= 0)
         return path_of(hoard, node->place, FALSE);
     /* Cached, because every open in the view asks. */
@@ -201,7 +240,14 @@ char *node_source_path(Hoard *hoard, const Node *node)
     return slot_source_path(hoard, &node->origin);
 }
 
+char *node_source_path_by_id(Hoard *hoard, gint64 id)
+{
+    Node node;
+    return node_load(hoard, id, &node) ? node_source_path(hoard, &node) : NULL;
+}
+
 void node_forget_paths(Hoard *hoard)
 {
+    hoard_assert_locked(hoard);
     g_hash_table_remove_all(hoard->folder_paths);
 }

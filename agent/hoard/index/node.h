@@ -5,7 +5,7 @@
 #include <sys/stat.h>
 
 #include "hoard/index/hoard.h"
-#include "source/facts.h"
+#include "source/common/facts.h"
 
 /* A name in a folder. `parent` is 0 for nowhere, and negative for the root of a location. */
 typedef struct {
@@ -27,6 +27,8 @@ typedef enum {
     NODE_MTIME_SET = 1 << 3,      /* likewise */
     NODE_CHANGED_WITHIN = 1 << 4, /* a repository that holds changes */
     NODE_JUST_SENT = 1 << 5,      /* the source may yet put a time of its own on the upload */
+    NODE_DELETION_ASKED = 1 << 6, /* by the user; without it, nothing is deleted on the source */
+    NODE_WAS_SENT = 1 << 7, /* so an unsent file that hoard.db does not expect may be an old one */
 } NodeFlags;
 
 #define NODE_IS_CURRENT (-1)
@@ -42,14 +44,14 @@ typedef struct {
     /* What the source was last seen to hold: the base version. */
     Slot origin;
     Facts base;
-    Digest digest;
+    Digest digest; /* of the base or, while a new file has none, of its first content */
 
     NodeCopy copy;
     gint64 newer_size; /* of a version on the source that waits to be fetched, or NODE_IS_CURRENT */
     NodeFlags flags;
-    gint64 change; /* the time of the last change in the view, in microseconds; 0 if there is
-                      nothing to send */
-    int problem;   /* the errno with which sending last failed */
+    gint64 change;  /* the time of the last change in the view, in microseconds; 0 if there is
+                       nothing to send */
+    Result problem; /* why sending last failed, or RESULT_OK */
 } Node;
 
 Slot slot_make(gint64 parent, const char *name);
@@ -61,10 +63,17 @@ Node node_make(gint64 location, Slot slot, const Facts *facts);
 gboolean node_is_deleted(const Node *node);
 gboolean node_is_on_source(const Node *node);
 
+/* Whether the view has it in another place than the source, or in none. */
+gboolean node_is_moved(const Node *node);
+
 /* Takes `facts` as the base, and into the view whatever of them the source has changed. */
 void node_adopt(Node *node, const Facts *facts);
 
 gboolean node_load(Hoard *hoard, gint64 id, Node *node);
+
+/* The same, with OUTCOME_CHANGED if it is gone. */
+CHECKED Result node_require(Hoard *hoard, gint64 id, Node *node);
+
 gboolean node_load_at(Hoard *hoard, gint64 parent, const char *name, Node *node);
 
 /* The node that the source has at `slot`, wherever the view has it. */
@@ -82,9 +91,18 @@ GArray *node_collect(DbRows *rows);
 /* Inserts a node whose id is 0, and gives it one. */
 void node_save(Hoard *hoard, Node *node);
 
+void node_delete(Hoard *hoard, gint64 id);
+
+/* A symlink's target, or NULL if it is not known. */
+char *node_load_target(Hoard *hoard, gint64 id);
+void node_save_target(Hoard *hoard, gint64 id, const char *target);
+
 /* Paths below the location's root. NULL if the node is not in the view, or not on the source. */
 char *node_view_path(Hoard *hoard, const Node *node);
 char *node_source_path(Hoard *hoard, const Node *node);
+
+/* The same by its id, and NULL if there is no such node. */
+char *node_source_path_by_id(Hoard *hoard, gint64 id);
 
 /* The source path of a name in a folder, or NULL. */
 char *slot_source_path(Hoard *hoard, const Slot *slot);

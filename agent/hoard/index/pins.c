@@ -4,17 +4,17 @@
 
 GStrv pins_list(Hoard *hoard)
 {
-    return hoard_collect_strings(db_query(hoard->db, "pins", ""));
+    return hoard_collect_strings(db_query(hoard_db(hoard), "pins", ""));
 }
 
 void pins_add(Location *location, const char *path)
 {
-    db_run(location->hoard->db, "pin", "si", path, location->id);
+    db_run(hoard_db(location->hoard), "pin", "si", path, location->id);
 }
 
 gboolean pins_remove(Hoard *hoard, const char *path)
 {
-    return db_run(hoard->db, "unpin", "s", path) > 0;
+    return db_run(hoard_db(hoard), "unpin", "s", path) > 0;
 }
 
 void pins_move(Location *location, const char *from, const char *to)
@@ -33,7 +33,7 @@ void pins_move(Location *location, const char *from, const char *to)
 gboolean pins_touch(Location *location, const Node *node)
 {
     g_autofree char *path = location_path_of(location, node);
-    g_autoptr(DbRows) rows = db_query(location->hoard->db, "pins", "");
+    g_autoptr(DbRows) rows = db_query(hoard_db(location->hoard), "pins", "");
     while (path != NULL && db_next(rows)) {
         if (path_overlaps(path, db_string(rows, 0)))
             return TRUE;
@@ -66,8 +66,8 @@ Readiness readiness_of(Hoard *hoard, const char *path)
 {
     Node node;
     g_autoptr(DbRows) rows = location_load_node(hoard, path, &node) != NULL
-                                 ? db_query(hoard->db, "bytes-below", "i", node.id)
-                                 : db_query(hoard->db, "delegated-bytes-below", "s", path);
+                                 ? db_query(hoard_db(hoard), "bytes-below", "i", node.id)
+                                 : db_query(hoard_db(hoard), "delegated-bytes-below", "s", path);
     if (!db_next(rows))
         return (Readiness){0};
     return (Readiness){TRUE, db_int(rows, 0), db_int(rows, 1), db_int(rows, 2)};

@@ -27,6 +27,9 @@ Transaction transaction_begin(Hoard *hoard);
 CHECKED Result transaction_end(Transaction *transaction, Result result);
 CHECKED Result transaction_commit(Transaction *transaction);
 
+/* Commits, and begins the next transaction without giving up the lock. */
+CHECKED Result transaction_commit_and_hold(Transaction *transaction);
+
 /* Commits and forces it to the disk, for what a person has asked for. */
 CHECKED gboolean transaction_commit_durably(Transaction *transaction, GError **error);
 
@@ -34,6 +37,20 @@ CHECKED gboolean transaction_commit_durably(Transaction *transaction, GError **e
 void transaction_clear(Transaction *transaction);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Transaction, transaction_clear)
+
+/* Locked. Fails if the transaction is doomed, for callers that are about to touch a file. */
+CHECKED Result transaction_check(Hoard *hoard);
+
+/*
+ * Locked. What to do with a local file once the transaction has ended, before the lock is given up.
+ * These take their paths. A file that cannot be moved is removed, once the commit is on the disk.
+ */
+void transaction_remove_on_commit(Hoard *hoard, char *path);
+void transaction_move_on_commit(Hoard *hoard, char *path, char *destination);
+void transaction_remove_on_rollback(Hoard *hoard, char *path);
+
+/* The hoard's list of those. */
+GArray *file_actions_new(void);
 
 /* Evaluates a Locked expression, whose value is a Result, in a transaction of its own. */
 #define IN_TRANSACTION(hoard, expression)                                                          \

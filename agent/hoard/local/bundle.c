@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "base/fd.h"
-#include "hoard/local/copies.h"
-#include "hoard/local/open-file.h"
+#include "hoard/local/files.h"
+#include "hoard/local/open-files.h"
 
 #define DATABASE_MAGIC "SQLite format 3"
 #define REPLACED_INDEX "index (replaced "
@@ -38,7 +38,7 @@ gboolean bundle_is_database(Location *location, const Slot *slot)
         const char *extension = strrchr(slot->name, '.');
         return extension != NULL && g_strv_contains(extensions, extension);
     }
-    g_autofree char *path = copies_content_path(location, &node);
+    g_autofree char *path = local_content_path(location, &node);
     auto_fd file = open(path, O_RDONLY | O_CLOEXEC);
     char start[sizeof DATABASE_MAGIC];
     return file >= 0 && fd_read_at(file, start, sizeof start, 0) == sizeof start &&

@@ -1,38 +1,28 @@
 /*
  * A step on the source is written down before it is taken. If its answer never comes, because of a
- * crash or a lost connection, a look at the source tells later whether it happened. Any thread.
+ * crash or a lost connection, a look at the source tells later whether it happened.
  */
 #pragma once
 
-#include "hoard/send/pass.h"
+#include "hoard/index/intents.h"
 
-/* hoard.db stores these numbers. */
-typedef enum {
-    INTENT_UPLOAD,
-    INTENT_MAKE_FOLDER,
-    INTENT_MOVE,
-    INTENT_REMOVE,
-} IntentKind;
+/*
+ * Any thread. The intent reaches the disk before the step is taken, and with it every change of the
+ * user's that led to it. OUTCOME_CHANGED if the node has no change any more.
+ */
+CHECKED Result intent_begin(Location *location, const Intent *intent);
 
-typedef struct {
-    gint64 node;
-    IntentKind kind;
-    Slot slot;          /* where the node is to be on the source, or to be no more */
-    char temporary[64]; /* an upload's first name */
-    Digest digest;      /* of an upload */
-} Intent;
+/*
+ * Locked. Records the step as done. `stored` is what the source has now, or NULL for a move or a
+ * removal. This need not reach the disk soon: the intent is there.
+ */
+CHECKED Result intent_fulfil(Location *location, const Intent *intent, const Facts *stored);
 
-/* Fails with EAGAIN if the node has gone since it was looked at. */
-int intent_begin(Location *location, const Intent *intent);
+/* Locked. Records that it did not happen. */
+CHECKED Result intent_drop(Location *location, const Intent *intent);
 
-/* Locked. Records the step as done. `stored` is what the source has now, or NULL for a move. */
-void intent_fulfil(Location *location, const Intent *intent, const Facts *stored);
-
-/* Ends an intent whose step returned `error`, as far as its outcome can be told, and returns it. */
-int intent_finish(Location *location, const Intent *intent, int error, const Facts *stored);
-
-/* Ends those that earlier passes left. */
-void intents_recover(Pass *pass);
-
-/* After a node was not found at `path`: waits a moment for a move, and says if it is elsewhere. */
+/*
+ * Any thread. After a node was not found at `path`: waits a moment for a move, and says if the node
+ * is elsewhere.
+ */
 gboolean intent_await_move(Location *location, gint64 id, const char *path);

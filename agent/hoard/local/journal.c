@@ -1,13 +1,9 @@
-#include "config.h"
-
 #include "hoard/local/journal.h"
 
-#include <errno.h>
-#include <glib/gi18n.h>
-
+#include "base/log.h"
+#include "hoard/index/intents.h"
 #include "hoard/local/bundle.h"
-#include "hoard/local/open-file.h"
-#include "hoard/send/sender.h"
+#include "hoard/local/open-files.h"
 
 static gboolean differs(const Node *node)
 {
@@ -19,6 +15,7 @@ static gboolean differs(const Node *node)
 
 static gint64 next_change(Hoard *hoard)
 {
+    hoard_assert_locked(hoard);
     hoard->last_change = MAX(hoard->last_change + 1, g_get_real_time());
     return hoard->last_change;
 }
@@ -26,43 +23,76 @@ static gint64 next_change(Hoard *hoard)
 void journal_settle(Location *location, Node *node)
 {
     Hoard *hoard = location->hoard;
-    if (!differs(node) && !db_get_int(hoard->db, "has-intent", "i", node->id)) {
+    if (!differs(node) && !intents_has(hoard, node->id)) {
         node->change = 0;
-        node->problem = 0;
+        node->problem = RESULT_OK;
     } else if (node->change == 0) {
         node->change = next_change(hoard);
-        sender_note_change(location->sender);
+        location->listener->has_change(location->user_data);
     }
     if (node->change == 0 && node_is_deleted(node) && !open_files_has(hoard, node->id))
-        db_run(hoard->db, "delete-node", "i", node->id);
+        node_delete(hoard, node->id);
     else
         node_save(hoard, node);
+    location->listener->needs_sync(location->user_data);
 }
 
 void journal_note(Location *location, Node *node)
 {
     node->change = next_change(location->hoard);
-    node->problem = 0;
+    node->problem = RESULT_OK;
     journal_settle(location, node);
     bundle_note_change(location->hoard, node->place.parent);
     if (node->origin.parent != node->place.parent)
         bundle_note_change(location->hoard, node->origin.parent);
-    sender_note_change(location->sender);
+    location->listener->has_change(location->user_data);
     hoard_notify_changed(location->hoard);
+}
+
+void journal_restore_replaced(Location *location, const Slot *slot)
+{
+    Hoard *hoard = location->hoard;
+    Node node;
+    Node other;
+    if (!node_load_from(hoard, slot, &node) || !node_is_deleted(&node) || S_ISDIR(node.base.mode) ||
+        node_load_at(hoard, slot->parent, slot->name, &other))
+        return;
+    /* A program that still has it open may have written to it since. */
+    if (open_files_supersede(hoard, node.id)) {
+        Node opened = node;
+        opened.origin = slot_make(0, "");
+        journal_settle(location, &opened);
+        node.id = 0;
+    }
+    node.place = *slot;
+    node.facts = node.base;
+    node.flags &= ~(NODE_DELETION_ASKED | NODE_MODE_SET | NODE_MTIME_SET);
+    journal_settle(location, &node);
+    view_cache_invalidate_entries(location->view_cache, slot->parent);
+    view_cache_note_displacement(location->view_cache);
+    g_autofree char *path = node_view_path(hoard, &node);
+    log_event("deletion-withdrawn", location->name, path,
+              "node %" G_GINT64_FORMAT " stays, since what was to replace it is gone", node.id);
 }
 
 void journal_drop_content(Location *location, Node *node)
 {
-    /* An upload that turned out to have happened would make this a deletion, or another size. */
-    db_run(location->hoard->db, "remove-intent", "i", node->id);
+    Slot place = node->place;
+    gboolean was_saved = node->copy == COPY_UNSENT;
     if (!node_is_on_source(node)) {
-        location_announce_entries(location, node->place.parent);
+        view_cache_invalidate_entries(location->view_cache, place.parent);
         node->place = slot_make(0, "");
+    } else if (was_saved) {
+        node->newer_size = node->base.size;
     }
     node->copy = COPY_NONE;
     node->facts.size = node->base.size;
     node->facts.mtime_ns = node->base.mtime_ns;
+    node->flags &= ~NODE_MTIME_SET;
     journal_settle(location, node);
+    if (was_saved)
+        journal_restore_replaced(location, &place);
+    hoard_notify_changed(location->hoard);
 }
 
 gboolean journal_holds(Location *location, const Node *node)
@@ -76,44 +106,4 @@ gboolean journal_is_replaced(Hoard *hoard, const Node *node)
     Node successor;
     return node_is_deleted(node) &&
            node_load_at(hoard, node->origin.parent, node->origin.name, &successor);
-}
-
-const char *journal_describe_problem(int problem)
-{
-    switch (problem) {
-    case 0:
-        return "";
-    case ENOSPC:
-    case EDQUOT:
-        return _("The source is full.");
-    case EROFS:
-        return _("The source is read-only.");
-    case EACCES:
-        return _("The source denies permission.");
-    case EPERM: /* all that SFTP has to say about most failures */
-        return _("The source refuses it. It may be full or read-only, or not allow this.");
-    case EIO:
-        return _("The source reports an error. It may be full, or unable to hold this name or kind "
-                 "of file.");
-    case EINVAL:
-    case EILSEQ:
-    case ENOENT:
-    case EBADMSG:
-        return _("The source cannot hold this name. Rename it.");
-    case ENAMETOOLONG:
-        return _("The name is too long for the source. Rename it.");
-    case EFBIG:
-        return _("The file is too large for the source.");
-    case ENOSYS:
-    case EOPNOTSUPP:
-        return _("The source cannot hold this kind of file.");
-    case EMEDIUMTYPE:
-        return _(
-            "A disk or share inside the source is not mounted. If it is gone for good, add the "
-            "location again.");
-    case EXDEV:
-        return _("The source cannot move it to another file system. Move it back, and copy it.");
-    default:
-        return g_strerror(problem);
-    }
 }

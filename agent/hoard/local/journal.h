@@ -13,6 +13,9 @@ void journal_note(Location *location, Node *node);
 /* Saves a node and works out whether it still has a change. Drops one that is nowhere any more. */
 void journal_settle(Location *location, Node *node);
 
+/* Call it when the node at `slot` has left the view unasked: what it replaced is not deleted. */
+void journal_restore_replaced(Location *location, const Slot *slot);
+
 /* Gives up unsent content that does not exist: the file goes back to the source's version. */
 void journal_drop_content(Location *location, Node *node);
 
@@ -21,6 +24,3 @@ gboolean journal_holds(Location *location, const Node *node);
 
 /* Whether a deleted node's place on the source is to be taken by another. */
 gboolean journal_is_replaced(Hoard *hoard, const Node *node);
-
-/* Why the source refuses a change, as a translated sentence. Any thread, unlocked too. */
-const char *journal_describe_problem(int problem);

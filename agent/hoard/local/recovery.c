@@ -1,100 +1,235 @@
 #include "hoard/local/recovery.h"
 
 #include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "base/fd.h"
+#include "base/log.h"
 #include "base/path.h"
+#include "hoard/index/conflicts.h"
+#include "hoard/index/queries.h"
+#include "hoard/index/transaction.h"
 #include "hoard/local/copies.h"
+#include "hoard/local/files.h"
 #include "hoard/local/journal.h"
+#include "hoard/local/release.h"
 #include "hoard/local/unsent.h"
-#include "rescue/salvage.h"
 
-/* By name too, unless hoard.db expects the file: an older database may have given the id anew. */
-static gboolean find_owner(Location *location, const char *folder, const char *name, Node *node)
+typedef Result (*EntryHandler)(Location *location, const char *path, const char *name);
+
+/* Only an answer of "no such file" counts. */
+static gboolean is_absent(const char *path)
 {
-    char *end = NULL;
-    if (!node_load(location->hoard, g_ascii_strtoll(name, &end, 10), node) || *end != '\0' ||
-        node->location != location->id || node_is_deleted(node))
-        return FALSE;
-    g_autofree char *label = salvage_label(folder, name);
-    g_autofree char *path = node_view_path(location->hoard, node);
-    return node->copy == COPY_UNSENT || (S_ISLNK(node->facts.mode) && node->change != 0) ||
-           g_strcmp0(label, path) == 0;
+    struct stat status;
+    return lstat(path, &status) != 0 && errno == ENOENT;
 }
 
-static int recover_entry(Location *location, const char *folder, const char *name)
+/* The node in the view whose id the name starts with. */
+static gboolean load_namesake(Location *location, const char *name, Node *node)
 {
-    g_autofree char *path = path_join(folder, name);
+    return node_load(location->hoard, g_ascii_strtoll(name, NULL, 10), node) &&
+           node->location == location->id && !node_is_deleted(node);
+}
+
+static gboolean is_new_symlink(const Node *node)
+{
+    return S_ISLNK(node->facts.mode) && !node_is_on_source(node);
+}
+
+/* If the commit that released a file was lost, hoard.db still expects it. */
+static Result take_back(Location *location, const char *path, const char *name)
+{
+    Node node;
+    if (load_namesake(location, name, &node) && (node.copy != COPY_NONE || is_new_symlink(&node))) {
+        g_autofree char *expected = is_new_symlink(&node) ? local_unsent_path(location, node.id, "")
+                                                          : local_content_path(location, &node);
+        g_autofree char *released = local_released_path(location, expected);
+        if (g_str_equal(released, path) && is_absent(expected))
+            return result_from_local(rename(path, expected) == 0 ? 0 : errno);
+    }
+    transaction_remove_on_commit(location->hoard, g_strdup(path));
+    return RESULT_OK;
+}
+
+/* Whether the file holds the content that the node's digest stands for. */
+static Result compare_content(const char *path, const Node *node, gboolean *is_same)
+{
+    auto_fd file = open(path, O_RDONLY | O_NOFOLLOW | O_CLOEXEC);
+    struct stat status;
+    Digest digest = {0};
+    if (file < 0 || fstat(file, &status) != 0)
+        return result_from_local(errno);
+    if (node->digest.hex[0] != '\0' &&
+        (!node_is_on_source(node) || status.st_size == node->base.size))
+        RETURN_UNLESS_OK(local_digest(file, NULL, &digest));
+    *is_same = digest_equal(&digest, &node->digest);
+    return RESULT_OK;
+}
+
+/* A new file's first save returns while it is a draft on the disk; its digest vouches for it. */
+static Result settle_draft(Location *location, const char *path, const char *name)
+{
+    if (!g_str_has_suffix(name, DRAFT_SUFFIX))
+        return RESULT_OK;
+    Node node;
+    gboolean is_whole = FALSE;
+    if (load_namesake(location, name, &node) && S_ISREG(node.facts.mode)) {
+        g_autofree char *unsent = local_unsent_path(location, node.id, "");
+        struct stat status;
+        if (is_absent(unsent) ||
+            (!node_is_on_source(&node) && lstat(unsent, &status) == 0 && status.st_size == 0))
+            RETURN_UNLESS_OK(compare_content(path, &node, &is_whole));
+    }
+    if (is_whole)
+        return unsent_install_draft(location, node.id);
+    Result result = unsent_set_aside(location, name);
+    return result_is_disk_full(result) ? RESULT_OK : result;
+}
+
+static void adopt(Location *location, Node *node, const struct stat *status)
+{
+    if (!(node->flags & NODE_MTIME_SET) || node->copy != COPY_NONE)
+        node->facts.mtime_ns = facts_time_from(status->st_mtim.tv_sec, status->st_mtim.tv_nsec);
+    node->facts.size = status->st_size;
+    copies_discard(location, node);
+    node->copy = COPY_UNSENT;
+    node->newer_size = NODE_IS_CURRENT;
+    journal_note(location, node);
+    unsent_relabel(location, node);
+}
+
+/* It is the version that the source has, whose release did not reach the disk. */
+static Result finish_release(Location *location, Node *node)
+{
+    if (node->copy == COPY_NONE) {
+        unsent_discard(location, node);
+        return RESULT_OK;
+    }
+    RETURN_UNLESS_OK(unsent_to_copy(location, node));
+    node_save(location->hoard, node);
+    return RESULT_OK;
+}
+
+static gboolean has_label_of(Location *location, const char *name, const Node *node)
+{
+    g_autofree char *folder = local_folder(location, UNSENT_FOLDER);
+    g_autofree char *label = salvage_label(folder, name);
+    g_autofree char *path = node_view_path(location->hoard, node);
+    return g_strcmp0(label, path) == 0;
+}
+
+static Result settle_unexpected(Location *location, const char *path, const char *name, Node *node,
+                                const struct stat *status)
+{
+    gboolean is_known = FALSE;
+    RETURN_UNLESS_OK(compare_content(path, node, &is_known));
+    if (is_known && node_is_on_source(node))
+        return finish_release(location, node);
+    /* An older database may have given the id anew, and an old version must not be sent again. */
+    if (!is_known && ((node->flags & NODE_WAS_SENT) || !has_label_of(location, name, node)))
+        return unsent_set_aside(location, name);
+    adopt(location, node, status);
+    return RESULT_OK;
+}
+
+static Result settle_content(Location *location, const char *path, const char *name)
+{
+    if (g_str_has_suffix(name, LABEL_SUFFIX) || g_str_has_suffix(name, DRAFT_SUFFIX))
+        return RESULT_OK;
     struct stat status;
     Node node;
     if (lstat(path, &status) != 0)
-        return errno;
-    if (!find_owner(location, folder, name, &node) ||
+        return result_from_local(errno);
+    if (name[strspn(name, G_CSET_DIGITS)] != '\0' || !load_namesake(location, name, &node) ||
         (status.st_mode & S_IFMT) != (node.facts.mode & S_IFMT))
-        return db_has_failed(location->hoard->db) ? EIO : unsent_set_aside(location, name);
+        return unsent_set_aside(location, name);
     if (S_ISLNK(status.st_mode)) {
+        if (node.change == 0 && !has_label_of(location, name, &node))
+            return unsent_set_aside(location, name);
         if (node_is_on_source(&node))
             unsent_discard(location, &node);
-        return 0;
+        return RESULT_OK;
     }
-    if (node.copy != COPY_UNSENT || node.facts.size != status.st_size) {
-        copies_discard(location, &node);
-        node.copy = COPY_UNSENT;
-        node.facts.size = status.st_size;
-        node.facts.mtime_ns = status.st_mtim.tv_sec * NANOSECONDS + status.st_mtim.tv_nsec;
-        journal_note(location, &node);
-    }
-    unsent_relabel(location, &node);
-    return 0;
+    if (node.copy != COPY_UNSENT)
+        return settle_unexpected(location, path, name, &node, &status);
+    if (node.facts.size != status.st_size)
+        adopt(location, &node, &status);
+    else
+        unsent_relabel(location, &node);
+    return RESULT_OK;
 }
 
-static int recover_files(Location *location)
+static Result remove_lone_label(Location *location, const char *path, const char *name)
 {
-    g_autofree char *path = unsent_folder(location);
-    g_autoptr(GDir) folder =
-        g_mkdir_with_parents(path, 0700) == 0 ? g_dir_open(path, 0, NULL) : NULL;
-    if (folder == NULL)
-        return errno != 0 ? errno : EIO;
-    g_autoptr(GPtrArray) labels = g_ptr_array_new_with_free_func(g_free);
-    for (const char *name = NULL; (name = g_dir_read_name(folder)) != NULL;) {
-        int error = 0;
-        if (g_str_has_suffix(name, LABEL_SUFFIX))
-            g_ptr_array_add(labels, path_join(path, name));
-        else if ((error = recover_entry(location, path, name)) != 0 && error != ENOSPC)
-            return error;
-    }
-    for (guint i = 0; i < labels->len; i++) {
-        const char *label = labels->pdata[i];
-        g_autofree char *file = g_strndup(label, strlen(label) - strlen(LABEL_SUFFIX));
-        g_autofree char *draft = g_strconcat(file, DRAFT_SUFFIX, NULL);
-        struct stat status;
-        if (lstat(file, &status) != 0 && lstat(draft, &status) != 0)
-            unlink(label);
-    }
-    return 0;
+    if (!g_str_has_suffix(name, LABEL_SUFFIX))
+        return RESULT_OK;
+    g_autofree char *file = g_strndup(path, strlen(path) - strlen(LABEL_SUFFIX));
+    g_autofree char *draft = g_strconcat(file, DRAFT_SUFFIX, NULL);
+    if (is_absent(file) && is_absent(draft))
+        unlink(path);
+    return RESULT_OK;
 }
 
-/* A new file that was never closed, or one that was sent just before a power cut. */
+static Result handle_entries(Location *location, const char *folder, EntryHandler handler)
+{
+    g_auto(GStrv) names = NULL;
+    RETURN_UNLESS_OK(local_list_folder(location, folder, &names));
+    for (char **name = names; *name != NULL; name++) {
+        g_autofree char *path = g_build_filename(location->data_path, folder, *name, NULL);
+        RETURN_UNLESS_OK(handler(location, path, *name));
+    }
+    return RESULT_OK;
+}
+
+gboolean recovery_forget_if_absent(Location *location, Node *node)
+{
+    if (!S_ISREG(node->facts.mode) || node_is_deleted(node) ||
+        (node->copy != COPY_UNSENT && node_is_on_source(node)))
+        return FALSE;
+    g_autofree char *file = local_unsent_path(location, node->id, "");
+    if (!is_absent(file))
+        return FALSE;
+    g_autofree char *path = node_view_path(location->hoard, node);
+    if (node->copy == COPY_UNSENT)
+        log_event("content-lost", location->name, path,
+                  "the unsent content of node %" G_GINT64_FORMAT " is missing", node->id);
+    view_cache_invalidate_node(location->view_cache, node->id);
+    journal_drop_content(location, node);
+    return TRUE;
+}
+
 static void forget_absent_content(Location *location)
 {
-    g_autoptr(GArray) nodes =
-        node_collect(db_query(location->hoard->db, "changes", "i", location->id));
-    for (guint i = 0; i < nodes->len; i++) {
-        Node *node = &g_array_index(nodes, Node, i);
-        g_autofree char *path = unsent_path(location, node->id, "");
-        gboolean needs_file = node->copy == COPY_UNSENT || !node_is_on_source(node);
-        if (S_ISREG(node->facts.mode) && needs_file && access(path, F_OK) != 0 && errno == ENOENT)
-            journal_drop_content(location, node);
+    g_autoptr(GArray) ids = hoard_collect_ids(nodes_changed(location));
+    for (guint i = 0; i < ids->len; i++) {
+        Node node;
+        if (node_load(location->hoard, g_array_index(ids, gint64, i), &node))
+            recovery_forget_if_absent(location, &node);
     }
 }
 
-int recovery_run(Location *location)
+static Result recover(Location *location)
 {
-    hoard_begin(location->hoard);
-    int error = recover_files(location);
-    if (error == 0)
-        forget_absent_content(location);
-    db_run(location->hoard->db, "remove-settled-conflicts", "");
-    return hoard_commit(location->hoard, error);
+    RETURN_UNLESS_OK(handle_entries(location, UNSENT_FOLDER, settle_draft));
+    RETURN_UNLESS_OK(handle_entries(location, UNSENT_FOLDER, settle_content));
+    RETURN_UNLESS_OK(handle_entries(location, UNSENT_FOLDER, remove_lone_label));
+    forget_absent_content(location);
+    conflicts_prune(location->hoard);
+    /* The names reach the disk before the commit that expects them. */
+    return local_sync_folder(location, UNSENT_FOLDER);
+}
+
+Result recovery_run(Location *location)
+{
+    Hoard *hoard = location->hoard;
+    RETURN_UNLESS_OK(local_prepare_folders(location));
+    /* After a mere crash, the commits that released files may not be on the disk yet. */
+    RETURN_UNLESS_OK(hoard_sync(hoard));
+    RETURN_UNLESS_OK(local_sync_folder(location, COPIES_FOLDER));
+    RETURN_UNLESS_OK(IN_TRANSACTION(hoard, handle_entries(location, RELEASED_FOLDER, take_back)));
+    RETURN_UNLESS_OK(IN_TRANSACTION(hoard, recover(location)));
+    return release_sync(hoard);
 }

@@ -1,50 +1,76 @@
 #include "hoard/local/vanish.h"
 
+#include "hoard/index/queries.h"
 #include "hoard/local/bundle.h"
+#include "hoard/local/files.h"
+#include "hoard/local/integrity.h"
 #include "hoard/local/journal.h"
-#include "hoard/local/open-file.h"
+#include "hoard/local/open-files.h"
+#include "hoard/local/outside-edits.h"
 #include "hoard/local/unsent.h"
-#include "hoard/pull/merge.h"
 
-static gboolean keeps_file(Location *location, Node *node, gboolean is_wanted)
+typedef struct {
+    Location *location;
+    gboolean has_new_names; /* in the unsent folder */
+} Vanishing;
+
+static Result keep_file(Vanishing *vanishing, Node *node, gboolean is_wanted, gboolean *is_kept)
 {
-    Hoard *hoard = location->hoard;
-    if (node->copy == COPY_UNSENT)
-        return TRUE;
-    const OpenFile *file = open_files_find(hoard, node->id);
-    is_wanted |= open_files_are_writing(hoard, node->id);
-    return (is_wanted && node->copy == COPY_HOARDED && unsent_from_copy(location, node) == 0) ||
-           (file != NULL && file->has_draft);
+    Location *location = vanishing->location;
+    const OpenFile *file = open_files_find(location->hoard, node->id);
+    *is_kept = node->copy == COPY_UNSENT || (file != NULL && file->has_new_name);
+    if (*is_kept)
+        return RESULT_OK;
+    *is_kept = file != NULL && file->has_draft;
+    if (node->copy != COPY_HOARDED ||
+        !(is_wanted || open_files_are_writing(location->hoard, node->id)))
+        return RESULT_OK;
+    if (integrity_is_lost(location, node))
+        return RESULT_OK;
+    RETURN_UNLESS_OK(unsent_link_copy(location, node));
+    unsent_adopt_link(location, node);
+    *is_kept = vanishing->has_new_names = TRUE;
+    return RESULT_OK;
 }
 
-static gboolean keeps(Location *location, Node *node, VanishKeep keep)
+static Result decide(Vanishing *vanishing, Node *node, VanishKeep keep, gboolean *is_kept)
 {
-    Hoard *hoard = location->hoard;
-    if (S_ISDIR(node->facts.mode))
-        return keep == VANISH_KEEP_ALL || db_get_int(hoard->db, "has-children", "i", node->id);
-    gboolean is_wanted = keep == VANISH_KEEP_ALL || !slot_equal(&node->origin, &node->place) ||
-                         bundle_is_frozen_at(hoard, &node->origin);
-    return S_ISLNK(node->facts.mode) ? is_wanted && node->digest.hex[0] != '\0'
-                                     : keeps_file(location, node, is_wanted);
+    Hoard *hoard = vanishing->location->hoard;
+    if (S_ISDIR(node->facts.mode)) {
+        *is_kept = keep == VANISH_KEEP_ALL || nodes_has_children(hoard, node->id);
+        return RESULT_OK;
+    }
+    gboolean is_wanted =
+        keep == VANISH_KEEP_ALL || node_is_moved(node) || bundle_is_frozen_at(hoard, &node->origin);
+    if (!S_ISLNK(node->facts.mode))
+        return keep_file(vanishing, node, is_wanted, is_kept);
+    *is_kept = is_wanted && node->digest.hex[0] != '\0';
+    return RESULT_OK;
 }
 
-void vanish(Location *location, gint64 id, VanishKeep keep)
+static Result vanish_tree(Vanishing *vanishing, gint64 id, VanishKeep keep)
 {
-    Hoard *hoard = location->hoard;
+    Location *location = vanishing->location;
     Node node;
-    if (!node_load(hoard, id, &node) || !node_is_on_source(&node))
-        return;
+    if (!node_load(location->hoard, id, &node) || !node_is_on_source(&node))
+        return RESULT_OK;
     if (S_ISDIR(node.facts.mode)) {
         if (bundle_is_repository(&node) && (node.flags & NODE_CHANGED_WITHIN))
             keep = VANISH_KEEP_ALL;
-        g_autoptr(GArray) children =
-            hoard_collect_ids(db_query(hoard->db, "source-children", "i", id));
+        g_autoptr(GArray) children = hoard_collect_ids(nodes_source_children(location->hoard, id));
         for (guint i = 0; i < children->len; i++)
-            vanish(location, g_array_index(children, gint64, i), keep);
+            RETURN_UNLESS_OK(vanish_tree(vanishing, g_array_index(children, gint64, i), keep));
     }
-    if (!node_is_deleted(&node) && !keeps(location, &node, keep)) {
-        index_remove(location, &node);
-        return;
+    gboolean is_kept = TRUE;
+    if (!node_is_deleted(&node))
+        RETURN_UNLESS_OK(decide(vanishing, &node, keep, &is_kept));
+    if (!is_kept) {
+        Slot place = node.place;
+        gboolean was_moved = node_is_moved(&node);
+        outside_edit_remove(location, &node);
+        if (was_moved)
+            journal_restore_replaced(location, &place);
+        return RESULT_OK;
     }
     node.origin = slot_make(0, "");
     node.newer_size = NODE_IS_CURRENT;
@@ -52,4 +78,13 @@ void vanish(Location *location, gint64 id, VanishKeep keep)
     if (S_ISDIR(node.facts.mode))
         node.flags |= NODE_LISTED | NODE_MODE_SET;
     journal_settle(location, &node);
+    return RESULT_OK;
+}
+
+Result vanish(Location *location, gint64 id, VanishKeep keep)
+{
+    Vanishing vanishing = {location};
+    RETURN_UNLESS_OK(vanish_tree(&vanishing, id, keep));
+    /* The names reach the disk before the commit that expects them. Rare enough for the lock. */
+    return vanishing.has_new_names ? local_sync_folder(location, UNSENT_FOLDER) : RESULT_OK;
 }

@@ -8,5 +8,8 @@ typedef enum {
     VANISH_KEEP_ALL,     /* that there is a copy of */
 } VanishKeep;
 
-/* Covers all that the source had below it. What is kept counts as new, and is sent again. */
-void vanish(Location *location, gint64 id, VanishKeep keep);
+/*
+ * Covers all that the source had below it. What is kept counts as new, and is sent again. After a
+ * failure the transaction must be rolled back, since a copy may be all that is left of a file.
+ */
+CHECKED Result vanish(Location *location, gint64 id, VanishKeep keep);

@@ -3,17 +3,17 @@
 #include <errno.h>
 #include <string.h>
 
+#include "base/log.h"
 #include "hoard/index/pins.h"
-#include "hoard/local/open-file.h"
-#include "hoard/ops/freshen.h"
+#include "hoard/index/transaction.h"
+#include "hoard/local/open-files.h"
 #include "hoard/pull/health.h"
 #include "hoard/pull/merge.h"
 
 Attributes browse_describe(Location *location, const Node *node)
 {
     Attributes attributes = {node->id, node->facts, node_is_deleted(node)};
-    attributes.facts.mtime_ns +=
-        KEY_ID(g_hash_table_lookup(location->folder_ticks, ID_KEY(node->id)));
+    attributes.facts.mtime_ns += view_cache_time_shift(location->view_cache, node->id);
     const OpenFile *file = open_files_find(location->hoard, node->id);
     if (file != NULL && file->is_dirty) {
         attributes.facts.size = file->size;
@@ -22,65 +22,62 @@ Attributes browse_describe(Location *location, const Node *node)
     return attributes;
 }
 
-static int check_listed(Location *location, gint64 id)
+/* Locked. */
+static Result check_listed(Hoard *hoard, gint64 id)
 {
     Node folder;
-    hoard_begin(location->hoard);
-    if (!node_load(location->hoard, id, &folder))
-        return hoard_commit(location->hoard, ESTALE);
-    return hoard_commit(location->hoard, (folder.flags & NODE_LISTED) ? 0 : ENETDOWN);
+    RETURN_UNLESS_OK(node_require(hoard, id, &folder));
+    return (folder.flags & NODE_LISTED) ? RESULT_OK : RESULT_NOT_HOARDED;
 }
 
-int browse_require_listing(Location *location, gint64 folder)
+Result browse_require_listing(Remote *remote, gint64 folder)
 {
-    int error = check_listed(location, folder);
-    if (error != ENETDOWN || !health_await_connected(location))
-        return error;
-    error = index_refresh_folder(location, folder, &(Refresh){&(Waiter){.is_person = TRUE}});
-    return error != 0 ? error : check_listed(location, folder);
+    Hoard *hoard = remote->location->hoard;
+    Result result = IN_TRANSACTION(hoard, check_listed(hoard, folder));
+    if (result.outcome != OUTCOME_NOT_HOARDED)
+        return result;
+    RETURN_UNLESS_OK(health_await_connected(remote));
+    RETURN_UNLESS_OK(merge_folder(remote, folder, &(Refresh){&(Waiter){.is_person = TRUE}}));
+    return IN_TRANSACTION(hoard, check_listed(hoard, folder));
 }
 
-/* Fails with ENODATA if the folder's entries are not known. */
-static int find(Location *location, gint64 folder, const char *name, Attributes *attributes,
-                char **path)
+/* Locked. OUTCOME_NOT_HOARDED if the folder's entries are not known. */
+static Result find(Location *location, gint64 folder, const char *name, Attributes *attributes,
+                   char **path)
 {
     Node node;
-    hoard_begin(location->hoard);
     if (!node_load_at(location->hoard, folder, name, &node)) {
-        location->last_denial = g_get_monotonic_time();
-        gboolean is_listed =
-            node_load(location->hoard, folder, &node) && (node.flags & NODE_LISTED);
-        return hoard_commit(location->hoard, is_listed ? ENOENT : ENODATA);
+        view_cache_note_denial(location->view_cache);
+        RETURN_UNLESS_OK(check_listed(location->hoard, folder));
+        return result_from_request(ENOENT);
     }
     *attributes = browse_describe(location, &node);
     if (S_ISREG(node.facts.mode))
         *path = location_path_of(location, &node);
-    return hoard_commit(location->hoard, 0);
+    return RESULT_OK;
 }
 
-int browse_lookup(Location *location, gint64 folder, const char *name, Attributes *attributes,
-                  char **path)
+Result browse_lookup(Remote *remote, gint64 folder, const char *name, Attributes *attributes,
+                     char **path)
 {
+    Location *location = remote->location;
     if (strlen(name) > NAME_MAX)
-        return ENAMETOOLONG;
-    freshen_folder(location, folder);
-    int error = find(location, folder, name, attributes, path);
-    if (error != ENODATA)
-        return error;
-    error = browse_require_listing(location, folder);
-    if (error == 0)
-        error = find(location, folder, name, attributes, path);
-    return error == ENODATA ? ESTALE : error;
+        return result_from_request(ENAMETOOLONG);
+    Result result = IN_TRANSACTION(location->hoard, find(location, folder, name, attributes, path));
+    if (result.outcome != OUTCOME_NOT_HOARDED)
+        return result;
+    RETURN_UNLESS_OK(browse_require_listing(remote, folder));
+    return IN_TRANSACTION(location->hoard, find(location, folder, name, attributes, path));
 }
 
-int browse_attributes(Location *location, gint64 id, Attributes *attributes)
+Result browse_attributes(Location *location, gint64 id, Attributes *attributes)
 {
     Node node;
-    hoard_begin(location->hoard);
-    if (!node_load(location->hoard, id, &node))
-        return hoard_commit(location->hoard, ESTALE);
-    *attributes = browse_describe(location, &node);
-    return hoard_commit(location->hoard, 0);
+    g_auto(Transaction) transaction = transaction_begin(location->hoard);
+    Result result = node_require(location->hoard, id, &node);
+    if (result_is_ok(result))
+        *attributes = browse_describe(location, &node);
+    return transaction_end(&transaction, result);
 }
 
 static const char *describe_state(Location *location, const Node *node)
@@ -97,56 +94,59 @@ static const char *describe_state(Location *location, const Node *node)
                                                                               : "hoarded";
 }
 
-int browse_state(Location *location, gint64 id, const char **state)
+Result browse_state(Location *location, gint64 id, const char **state)
 {
     Node node;
-    hoard_begin(location->hoard);
-    if (!node_load(location->hoard, id, &node))
-        return hoard_commit(location->hoard, ESTALE);
-    *state = describe_state(location, &node);
-    return hoard_commit(location->hoard, 0);
+    g_auto(Transaction) transaction = transaction_begin(location->hoard);
+    Result result = node_require(location->hoard, id, &node);
+    if (result_is_ok(result))
+        *state = describe_state(location, &node);
+    return transaction_end(&transaction, result);
 }
 
-int browse_target(Location *location, gint64 id, char **target)
+static Result read_target(Hoard *hoard, gint64 id, char **target)
 {
-    hoard_begin(location->hoard);
-    *target = db_get_string(location->hoard->db, "target", "i", id);
     Node node;
-    int error = node_load(location->hoard, id, &node) ? EPERM : ESTALE;
-    return hoard_commit(location->hoard, *target != NULL ? 0 : error);
+    RETURN_UNLESS_OK(node_require(hoard, id, &node));
+    *target = node_load_target(hoard, id);
+    return result_from_request(*target != NULL ? 0 : EPERM);
 }
 
-int browse_open_folder(Location *location, gint64 folder, gint64 *count, char **path)
+Result browse_target(Location *location, gint64 id, char **target)
 {
-    Hoard *hoard = location->hoard;
-    freshen_folder(location, folder);
-    /* If this fails, so does the listing; the folder may be opened for something else. */
-    browse_require_listing(location, folder);
+    return IN_TRANSACTION(location->hoard, read_target(location->hoard, id, target));
+}
+
+static Result describe_folder(Location *location, gint64 folder, gint64 *count, char **path)
+{
     Node node;
-    hoard_begin(hoard);
-    if (!node_load(hoard, folder, &node))
-        return hoard_commit(hoard, ESTALE);
-    *count = db_get_int(hoard->db, "count-children", "i", folder);
+    RETURN_UNLESS_OK(node_require(location->hoard, folder, &node));
+    *count = nodes_count_children(location->hoard, folder);
     *path = location_path_of(location, &node);
-    return hoard_commit(hoard, 0);
+    return RESULT_OK;
 }
 
-int browse_list(Location *location, gint64 folder, BrowseFunc func, gpointer user_data)
+Result browse_open_folder(Remote *remote, gint64 folder, gint64 *count, char **path)
 {
-    Hoard *hoard = location->hoard;
-    int error = browse_require_listing(location, folder);
-    if (error != 0)
-        return error;
+    Location *location = remote->location;
+    /* If this fails, so does the listing; the folder may be opened for something else. */
+    log_local_failure("listing a folder", browse_require_listing(remote, folder));
+    return IN_TRANSACTION(location->hoard, describe_folder(location, folder, count, path));
+}
 
+static Result list(Hoard *hoard, gint64 folder, EntryFunc func, gpointer user_data)
+{
     Node node;
-    hoard_begin(hoard);
-    if (!node_load(hoard, folder, &node))
-        return hoard_commit(hoard, ESTALE);
+    RETURN_UNLESS_OK(node_require(hoard, folder, &node));
     func(".", folder, S_IFDIR, user_data);
     func("..", node.place.parent > 0 ? node.place.parent : folder, S_IFDIR, user_data);
-    DbRows *rows = db_query(hoard->db, "entries", "i", folder);
-    while (db_next(rows))
-        func(db_string(rows, 0), db_int(rows, 1), db_int(rows, 2), user_data);
-    db_rows_finish(rows);
-    return hoard_commit(hoard, 0);
+    nodes_visit_entries(hoard, folder, func, user_data);
+    return RESULT_OK;
+}
+
+Result browse_list(Remote *remote, gint64 folder, EntryFunc func, gpointer user_data)
+{
+    Hoard *hoard = remote->location->hoard;
+    RETURN_UNLESS_OK(browse_require_listing(remote, folder));
+    return IN_TRANSACTION(hoard, list(hoard, folder, func, user_data));
 }

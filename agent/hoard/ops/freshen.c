@@ -1,8 +1,8 @@
 #include "hoard/ops/freshen.h"
 
+#include "base/log.h"
 #include "hoard/pull/follow.h"
 #include "hoard/pull/merge.h"
-#include "hoard/top/monitor.h"
 
 #define FRESH_FOR (3 * G_TIME_SPAN_SECOND)
 #define THREADS 4
@@ -14,7 +14,8 @@
 #define WAIT_RARITY 20
 
 struct Freshener {
-    Location *location;
+    Remote *remote;
+    Follower *follower;
     GMutex lock;
     GCond finished;
     GThreadPool *pool;   /* NULL once stopped */
@@ -23,22 +24,31 @@ struct Freshener {
     gint64 waits_paid_off;
 };
 
+static Result refresh_now(Remote *remote, gint64 folder)
+{
+    if (hoard_spares_sources(remote->location->hoard))
+        return RESULT_NOTHING_TO_DO;
+    RETURN_UNLESS_OK(merge_folder(remote, folder, &(Refresh){&(Waiter){.is_brief = TRUE}}));
+    return follow_briefly(remote, folder);
+}
+
 static void refresh(gpointer folder, gpointer data)
 {
     Freshener *freshener = data;
-    if (!hoard_spares_sources(freshener->location->hoard) &&
-        index_refresh_folder(freshener->location, KEY_ID(folder),
-                             &(Refresh){&(Waiter){.is_brief = TRUE}}) == 0)
-        follow_briefly(freshener->location, KEY_ID(folder));
+    Result result = refresh_now(freshener->remote, KEY_ID(folder));
+    log_local_failure("refreshing a folder", result);
+    if (result.outcome == OUTCOME_DEFERRED)
+        follower_wake(freshener->follower);
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&freshener->lock);
     g_hash_table_remove(freshener->running, folder);
     g_cond_broadcast(&freshener->finished);
 }
 
-Freshener *freshener_new(Location *location)
+Freshener *freshener_new(Remote *remote, Follower *follower)
 {
     Freshener *freshener = g_new0(Freshener, 1);
-    freshener->location = location;
+    freshener->remote = remote;
+    freshener->follower = follower;
     freshener->pool = g_thread_pool_new(refresh, freshener, THREADS, FALSE, NULL);
     freshener->started = g_hash_table_new_full(NULL, NULL, NULL, g_free);
     freshener->running = g_hash_table_new(NULL, NULL);
@@ -70,8 +80,7 @@ static gboolean start(Freshener *freshener, gpointer folder, gint64 now)
     const gint64 *started = g_hash_table_lookup(freshener->started, folder);
     if ((started != NULL && now - *started < FRESH_FOR) || freshener->pool == NULL ||
         g_hash_table_size(freshener->running) >= MOST_QUEUED ||
-        !location_is_connected(freshener->location) ||
-        !g_hash_table_add(freshener->running, folder))
+        !remote_is_connected(freshener->remote) || !g_hash_table_add(freshener->running, folder))
         return FALSE;
     if (g_hash_table_size(freshener->started) >= MOST_REMEMBERED)
         g_hash_table_remove_all(freshener->started);
@@ -80,10 +89,8 @@ static gboolean start(Freshener *freshener, gpointer folder, gint64 now)
     return TRUE;
 }
 
-void freshen_folder(Location *location, gint64 folder)
+void freshen_folder(Freshener *freshener, gint64 folder)
 {
-    Freshener *freshener = location->freshener;
-    monitor_note_interest(location->monitor);
     gint64 now = g_get_monotonic_time();
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&freshener->lock);
     if (!start(freshener, ID_KEY(folder), now))

@@ -4,32 +4,45 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "base/log.h"
 #include "hoard/index/pins.h"
+#include "hoard/index/transaction.h"
 #include "hoard/local/copies.h"
+#include "hoard/local/files.h"
+#include "hoard/local/integrity.h"
 #include "hoard/local/intent.h"
 #include "hoard/local/journal.h"
-#include "hoard/local/open-file.h"
-#include "hoard/pull/follow.h"
-#include "hoard/pull/merge.h"
+#include "hoard/local/open-files.h"
+#include "hoard/local/outside-edits.h"
+#include "hoard/local/space.h"
 #include "hoard/pull/suspect-reads.h"
-#include "source/reads.h"
+#include "source/calls/reads.h"
 
 #define MOST_ATTEMPTS 4
 #define TURN_STEP (20 * G_TIME_SPAN_MILLISECOND)
-#define LONGEST_DOUBT_AWAITED (3 * G_TIME_SPAN_SECOND)
-
-/* Hoarding leaves this much of the disk to everything else. */
-#define SPARE_DISK_BYTES (G_GUINT64_CONSTANT(256) << 20)
+#define LONGEST_AWAITED_CACHE (3 * G_TIME_SPAN_SECOND)
 
 typedef struct {
+    Remote *remote;
     Location *location;
     FetchNeed need;
     const Waiter *waiter;
+    gint64 least_bytes; /* once the file has turned out larger than the index says */
+
+    /* For one attempt. */
     Node node;
-    char *path;
+    char *path; /* set while its bytes are reserved */
     gint64 reserved_bytes;
+    gboolean is_required;
     gint64 start;
+    Facts facts;
+    Digest digest;
 } Download;
+
+static gboolean is_for_person(const Download *download)
+{
+    return download->waiter != NULL && download->waiter->is_person;
+}
 
 /* Locked. */
 static gboolean needs_download(Location *location, const Node *node)
@@ -48,8 +61,8 @@ static gboolean make_room(Download *download, gint64 bytes)
     Location *location = download->location;
     Hoard *hoard = location->hoard;
     Node *node = &download->node;
-    if (download->need == FETCH_ANYWAY || hoard_used_bytes(hoard) + bytes <= hoard->budget ||
-        pins_touch(location, node))
+    download->is_required = download->need == FETCH_ANYWAY || pins_touch(location, node);
+    if (download->is_required || hoard_used_bytes(hoard) + bytes <= hoard->budget)
         return TRUE;
     if (node->copy == COPY_HOARDED && !open_files_has(hoard, node->id))
         copies_discard(location, node);
@@ -59,160 +72,153 @@ static gboolean make_room(Download *download, gint64 bytes)
     return hoard_used_bytes(hoard) + bytes <= hoard->budget;
 }
 
-/* Returns EALREADY if there is nothing to do, and EBUSY if another download is doing it. */
-static int begin(Download *download, gint64 id, gint64 least_bytes)
+/* Locked. OUTCOME_WAITING while another download is at it. */
+static Result begin(Download *download, gint64 id)
 {
     Hoard *hoard = download->location->hoard;
     Node *node = &download->node;
-    hoard_begin(hoard);
     if (!node_load(hoard, id, node) || !needs_download(download->location, node))
-        return hoard_commit(hoard, EALREADY);
+        return RESULT_NOTHING_TO_DO;
     /* A person does not queue behind background work, which is slower to give up. */
-    gboolean is_person = download->waiter != NULL && download->waiter->is_person;
-    if (!is_person && g_hash_table_contains(hoard->downloads, ID_KEY(id)))
-        return hoard_commit(hoard, EBUSY);
+    if (!is_for_person(download) && g_hash_table_contains(hoard->downloads, ID_KEY(id)))
+        return RESULT_WAITING;
 
     gint64 bytes = node->newer_size != NODE_IS_CURRENT ? node->newer_size : node->base.size;
-    bytes = MAX(bytes, least_bytes);
+    bytes = MAX(bytes, download->least_bytes);
     if (!make_room(download, bytes))
-        return hoard_commit(hoard, EDQUOT);
+        return RESULT_OVER_BUDGET;
     download->path = node_source_path(hoard, node);
     if (download->path == NULL)
-        return hoard_commit(hoard, ENOENT);
+        return result_from_source(ENOENT);
     download->reserved_bytes = bytes;
     hoard->reserved_bytes += bytes;
     g_hash_table_add(hoard->downloads, ID_KEY(id));
-    return hoard_commit(hoard, 0);
+    return RESULT_OK;
 }
 
-static int install(Download *download, const char *partial, const Facts *facts,
-                   const Digest *digest)
+/*
+ * Locked. The content is on the disk before it gets its name. That name and the commit need no
+ * order: a copy without its record is swept, and a record without its copy is fetched again.
+ */
+static Result install(Download *download, const char *partial)
 {
     Location *location = download->location;
     Hoard *hoard = location->hoard;
+    const Facts *facts = &download->facts;
     Node node;
     if (!node_load(hoard, download->node.id, &node) || !needs_download(location, &node))
-        return 0;
+        return RESULT_OK;
     g_autofree char *path = node_source_path(hoard, &node);
     if (g_strcmp0(path, download->path) != 0 ||
         !facts_same_version(&node.base, &download->node.base))
-        return EAGAIN;
+        return RESULT_CHANGED;
 
-    gboolean is_same_content = node.digest.hex[0] != '\0' ? digest_equal(&node.digest, digest)
-                                                          : facts_same_version(&node.base, facts);
-    if (!is_same_content && facts_same_version(&node.base, facts) &&
-        suspect_read_refuses(location, node.id, download->start))
-        return EAGAIN;
-    suspect_read_settle(location, node.id);
-    follower_note_download(location->follower, node.origin.parent);
+    gboolean has_same_facts = facts_same_version(&node.base, facts);
+    gboolean is_same_content =
+        node.digest.hex[0] != '\0' ? digest_equal(&node.digest, &download->digest) : has_same_facts;
+    if (!is_same_content && has_same_facts &&
+        suspect_read_is_refused(download->remote, node.id, download->start))
+        return RESULT_CHANGED;
+    suspect_read_forget(download->remote, node.id);
+    location->listener->file_fetched(node.origin.parent, location->user_data);
     /* A source that cannot set times gives an upload its own, which editors need not hear of. */
     if (is_same_content && (node.flags & NODE_JUST_SENT))
         node.base.mtime_ns = facts->mtime_ns;
-    node.flags &= ~NODE_JUST_SENT;
     if (is_same_content)
-        location_announce_change(location, node.id);
-    else if (db_get_int(hoard->db, "has-intent", "i", node.id))
-        return EAGAIN;
+        view_cache_invalidate_node(location->view_cache, node.id);
+    else if (intents_has(hoard, node.id))
+        return RESULT_CHANGED;
     else
-        index_supersede(location, &node);
+        outside_edit_supersede(location, &node);
     node_adopt(&node, facts);
-    node.digest = *digest;
+    node.digest = download->digest;
     node.copy = COPY_HOARDED;
     node.newer_size = NODE_IS_CURRENT;
-    node.flags = (node.flags & ~NODE_RECHECK) | (facts_are_too_fresh(facts) ? NODE_RECHECK : 0);
+    node.flags &= ~(NODE_JUST_SENT | NODE_RECHECK);
+    node.flags |= source_is_too_fresh(download->remote->source, facts) ? NODE_RECHECK : 0;
     node_save(hoard, &node);
-    g_autofree char *copy = copies_path(location, &node);
-    if (rename(partial, copy) == 0)
-        return 0;
-    int error = errno;
-    copies_discard(location, &node);
-    node_save(hoard, &node);
-    return error;
+    RETURN_UNLESS_OK(transaction_check(hoard));
+    g_autofree char *copy = local_copy_path(location, &node);
+    if (rename(partial, copy) != 0)
+        return result_from_local(errno);
+    integrity_stamp(copy, 0);
+    log_detail("fetched", location->name, path, "node %" G_GINT64_FORMAT, node.id);
+    return RESULT_OK;
 }
 
-static gboolean disk_has_room(const Download *download)
+/* OUTCOME_CHANGED where a download would only be refused again. */
+static Result await_mount_cache(const Download *download)
 {
-    if (download->waiter != NULL && download->waiter->is_person)
-        return copies_disk_can_take_write(download->location, download->reserved_bytes);
-    return copies_disk_has_room(download->location, download->reserved_bytes, SPARE_DISK_BYTES);
-}
-
-/* Fails with EAGAIN where a download would only be refused again. */
-static int await_doubt(const Download *download)
-{
-    Location *location = download->location;
-    hoard_begin(location->hoard);
-    GTimeSpan left = suspect_read_time_left(location, download->node.id);
-    hoard_commit(location->hoard, 0);
+    g_auto(Transaction) transaction = transaction_begin(download->location->hoard);
+    GTimeSpan left = suspect_read_time_left(download->remote, download->node.id);
+    transaction_clear(&transaction);
     if (left == 0)
-        return 0;
-    if (download->waiter != NULL && download->waiter->is_person)
-        return EAGAIN;
-    if (left <= LONGEST_DOUBT_AWAITED) {
+        return RESULT_OK;
+    if (is_for_person(download))
+        return RESULT_CHANGED;
+    if (left <= LONGEST_AWAITED_CACHE) {
         g_usleep(left);
-        return 0;
+        return RESULT_OK;
     }
     Facts facts;
-    int error = source_examine(location->source, download->path, &facts, NULL);
-    return error == 0 && facts_same_version(&facts, &download->node.base) ? EAGAIN : error;
+    RETURN_UNLESS_OK(source_examine(download->remote->source, download->path, &facts, NULL));
+    return facts_same_version(&facts, &download->node.base) ? RESULT_CHANGED : RESULT_OK;
 }
 
-/* Sets `least_bytes` if the file turns out to be larger than the index says. */
-static int attempt(Download *download, gint64 id, gint64 *least_bytes)
+static Result transfer(Download *download, const char *partial)
 {
-    Location *location = download->location;
-    Hoard *hoard = location->hoard;
-    int error = begin(download, id, *least_bytes);
-    if (download->path == NULL)
-        return error;
-
-    g_autofree char *partial = copies_partial_path(location);
-    Facts facts = {0};
-    Digest digest = {0};
-    if (error == 0 && !disk_has_room(download))
-        error = ENOSPC;
-    if (error == 0)
-        error = await_doubt(download);
+    /* No copy is evicted for a download that cannot happen. */
+    RETURN_UNLESS_OK(remote_check_connected(download->remote));
+    SpaceNeed need = is_for_person(download) ? SPACE_FOR_WORK
+                     : download->is_required ? SPACE_FOR_PIN
+                                             : SPACE_IF_FREE;
+    RETURN_UNLESS_OK(space_claim(download->location, download->reserved_bytes, need));
+    RETURN_UNLESS_OK(await_mount_cache(download));
     download->start = g_get_monotonic_time();
-    if (error == 0)
-        error = source_download(location->source, download->path, partial, download->reserved_bytes,
-                                download->waiter, &facts, &digest);
-    if (error == ENOENT && intent_await_move(location, id, download->path))
-        error = EAGAIN;
-    if (error == EFBIG) {
-        *least_bytes = facts.size;
-        error = EAGAIN;
-    }
+    download->facts = (Facts){0};
+    Result result =
+        source_download(download->remote->source, download->path, partial, download->reserved_bytes,
+                        download->waiter, &download->facts, &download->digest);
+    if (result.outcome == OUTCOME_CHANGED)
+        download->least_bytes = MAX(download->least_bytes, download->facts.size);
+    if (result.outcome == OUTCOME_ABSENT &&
+        intent_await_move(download->location, download->node.id, download->path))
+        return RESULT_CHANGED;
+    return result;
+}
 
-    hoard_begin(hoard);
+static Result attempt(Download *download, gint64 id)
+{
+    Hoard *hoard = download->location->hoard;
+    Result result = IN_TRANSACTION(hoard, begin(download, id));
+    if (download->path == NULL)
+        return result;
+    g_autofree char *partial = local_partial_path(download->location);
+    if (result_is_ok(result))
+        result = transfer(download, partial);
+
+    g_auto(Transaction) transaction = transaction_begin(hoard);
     hoard->reserved_bytes -= download->reserved_bytes;
     g_hash_table_remove(hoard->downloads, ID_KEY(id));
-    error = hoard_commit(hoard, error != 0 ? error : install(download, partial, &facts, &digest));
+    result =
+        transaction_end(&transaction, result_is_ok(result) ? install(download, partial) : result);
     unlink(partial);
     g_clear_pointer(&download->path, g_free);
-    return error;
+    return result;
 }
 
-int fetch_file(Location *location, gint64 id, FetchNeed need, const Waiter *waiter)
+Result fetch_file(Remote *remote, gint64 id, FetchNeed need, const Waiter *waiter)
 {
-    Download download = {location, need, waiter};
-    gint64 least_bytes = 0;
-    int error = EAGAIN;
-    for (int attempts = 0; error == EAGAIN && attempts < MOST_ATTEMPTS; attempts++) {
-        while ((error = attempt(&download, id, &least_bytes)) == EBUSY) {
+    Download download = {remote, remote->location, need, waiter};
+    Result result = RESULT_CHANGED;
+    for (int count = 0; result.outcome == OUTCOME_CHANGED && count < MOST_ATTEMPTS; count++) {
+        while ((result = attempt(&download, id)).outcome == OUTCOME_WAITING) {
             if (waiter != NULL && g_cancellable_is_cancelled(waiter->cancellable))
-                return ECANCELED;
+                return RESULT_CANCELLED;
             g_usleep(TURN_STEP);
         }
     }
-    if (error == 0)
-        hoard_notify_changed(location->hoard);
-    return error == EALREADY ? 0 : error;
-}
-
-void fetch_want_below(Hoard *hoard, gint64 id)
-{
-    g_autoptr(GArray) files = hoard_collect_ids(db_query(hoard->db, "absent-files-below", "i", id));
-    for (guint i = 0; i < files->len; i++)
-        db_run(hoard->db, "want-file", "i", g_array_index(files, gint64, i));
+    if (result_is_ok(result))
+        hoard_notify_changed(remote->location->hoard);
+    return result.outcome == OUTCOME_NOTHING_TO_DO ? RESULT_OK : result;
 }

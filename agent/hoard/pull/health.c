@@ -2,11 +2,12 @@
 
 #include <errno.h>
 
+#include "base/log.h"
 #include "base/mounts.h"
 #include "base/path.h"
-#include "hoard/local/intent.h"
-
-#define MOST_SAMPLES 16
+#include "hoard/index/intents.h"
+#include "hoard/index/source-traits.h"
+#include "hoard/index/transaction.h"
 
 /* Fewer files than this can all have been deleted in the ordinary way. */
 #define FEWEST_TELLING_SAMPLES 4
@@ -29,51 +30,26 @@ static void expectation_clear(Expectation *expected)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Expectation, expectation_clear)
 
-/* Spread over the whole index, so that one reorganised folder does not hold them all. */
-static GStrv pick_samples(Location *location)
+static Result expect(Location *location, gboolean with_samples, Expectation *expected)
 {
-    Hoard *hoard = location->hoard;
-    g_autoptr(GStrvBuilder) samples = g_strv_builder_new();
-    gint64 step = (db_get_int(hoard->db, "last-node-id", "") - location->root) / MOST_SAMPLES;
-    gint64 next = location->root;
-    Node node;
-    for (int i = 0; i < MOST_SAMPLES; i++) {
-        next = MAX(next, location->root + i * step);
-        if (!node_load(hoard, db_get_int(hoard->db, "next-sample", "ii", location->id, next),
-                       &node))
-            break;
-        g_autofree char *path = node_source_path(hoard, &node);
-        if (path != NULL)
-            g_strv_builder_add(samples, path);
-        next = node.id + 1;
-    }
-    return g_strv_builder_end(samples);
-}
-
-static int expect(Location *location, gboolean with_samples, Expectation *expected)
-{
-    Hoard *hoard = location->hoard;
-    hoard_begin(hoard);
-    DbRows *rows = db_query(hoard->db, "location-identity", "i", location->id);
-    gboolean is_stored = db_next(rows);
-    if (is_stored) {
-        expected->identity = g_strdup(db_string(rows, 0));
-        expected->mount_point = g_strdup(db_string(rows, 1));
-    }
-    db_rows_finish(rows);
-    expected->names = hoard_collect_strings(db_query(hoard->db, "top-names", "i", location->root));
-    expected->sends = location->sends;
+    if (!source_traits_read_identity(location, &expected->identity, &expected->mount_point))
+        return RESULT_OFFLINE;
+    expected->names = source_traits_top_names(location);
+    expected->sends = send_marks_count(location->send_marks);
     /* A move whose outcome is not known may have taken them all elsewhere. */
-    with_samples &= !db_get_int(hoard->db, "has-intent-of-kind", "id", location->id, INTENT_MOVE);
-    expected->samples = with_samples ? pick_samples(location) : g_new0(char *, 1);
-    return hoard_commit(hoard, is_stored ? 0 : ENOENT);
+    expected->samples = with_samples && !intents_has_move(location)
+                            ? source_traits_samples(location)
+                            : g_new0(char *, 1);
+    return RESULT_OK;
 }
 
-static SourceState judge_error(int error)
+static SourceState judge_failure(Result result)
 {
-    if (error == ETIMEDOUT)
+    if (result_failed_with(result, SIDE_SOURCE, ETIMEDOUT))
         return SOURCE_SILENT;
-    return error == ENOENT || error == ENOTDIR ? SOURCE_UNMOUNTED : SOURCE_FAILING;
+    return result.outcome == OUTCOME_ABSENT || result_failed_with(result, SIDE_SOURCE, ENOTDIR)
+               ? SOURCE_UNMOUNTED
+               : SOURCE_FAILING;
 }
 
 static SourceState judge_content(const Expectation *expected, const Probe *probe,
@@ -93,7 +69,7 @@ static gboolean lacks_samples(const Expectation *expected, const Probe *probe)
     return probe->witness == NULL && g_strv_length(expected->samples) >= FEWEST_TELLING_SAMPLES;
 }
 
-static SourceState judge(Location *location, const Expectation *expected, const Probe *probe,
+static SourceState judge(Remote *remote, const Expectation *expected, const Probe *probe,
                          HealthDepth depth)
 {
     if (!g_str_equal(probe->identity, expected->identity)) {
@@ -101,17 +77,17 @@ static SourceState judge(Location *location, const Expectation *expected, const 
         return rest != NULL && *rest != '\0' ? SOURCE_UNMOUNTED : SOURCE_DIFFERENT;
     }
 
-    gboolean is_same_mounting = source_is_mounting(location->source, probe->mounting);
+    gboolean is_same_mounting = source_is_mounting(remote->source, probe->mounting);
     /* The index keeps what has unsent changes, so the user's word must hold until those are sent.
      */
-    if (location->is_vouched_for && is_same_mounting) {
-        location->is_vouched_for = depth == HEALTH_QUICK || lacks_samples(expected, probe) ||
-                                   judge_content(expected, probe, TRUE) != SOURCE_CONNECTED;
+    if (remote->is_vouched_for && is_same_mounting) {
+        remote->is_vouched_for = depth == HEALTH_QUICK || lacks_samples(expected, probe) ||
+                                 judge_content(expected, probe, TRUE) != SOURCE_CONNECTED;
         return SOURCE_CONNECTED;
     }
-    location->is_vouched_for = FALSE;
+    remote->is_vouched_for = FALSE;
 
-    SourceState state = source_get_state(location->source);
+    SourceState state = source_get_state(remote->source);
     gboolean is_doubted = depth == HEALTH_WARY || state == SOURCE_EMPTY ||
                           state == SOURCE_DIFFERENT || !is_same_mounting;
     SourceState verdict = judge_content(expected, probe, is_doubted);
@@ -121,96 +97,95 @@ static SourceState judge(Location *location, const Expectation *expected, const 
 }
 
 /* An empty mount point inside the source must not pass for deleted files either. */
-static void guard_inner_mounts(Location *location, const GPtrArray *mounts)
+static Result guard_inner_mounts(Remote *remote, const GPtrArray *mounts)
 {
-    Hoard *hoard = location->hoard;
-    hoard_begin(hoard);
+    Location *location = remote->location;
+    g_auto(Transaction) transaction = transaction_begin(location->hoard);
     for (guint i = 0; i < mounts->len; i++) {
         const char *below = path_below(((Mount *)mounts->pdata[i])->point, location->source_path);
         if (below != NULL && *below != '\0')
-            db_run(hoard->db, "add-inner-mount", "is", location->id, below);
+            source_traits_add_inner_mount(location, below);
     }
-    g_auto(GStrv) paths =
-        hoard_collect_strings(db_query(hoard->db, "inner-mounts", "i", location->id));
-    if (hoard_commit(hoard, 0) == 0)
-        source_expect_mounts(location->source, g_steal_pointer(&paths));
+    g_auto(GStrv) paths = source_traits_inner_mounts(location);
+    RETURN_UNLESS_OK(transaction_commit(&transaction));
+    source_expect_mounts(remote->source, g_steal_pointer(&paths));
+    return RESULT_OK;
 }
 
-void health_connect(Location *location, const Probe *probe)
+Result health_connect(Remote *remote, const Probe *probe)
 {
-    guard_inner_mounts(location, probe->mounts);
-    source_set_habits(location->source, probe->habits);
-    source_connect(location->source, probe->mounting, probe->witness);
+    RETURN_UNLESS_OK(guard_inner_mounts(remote, probe->mounts));
+    source_set_profile(remote->source, probe->profile);
+    source_connect(remote->source, probe->mounting, probe->witness);
+    return RESULT_OK;
 }
 
 /* Whether it was the sender that took the expected names away. */
 static gboolean is_overtaken(Location *location, const Expectation *expected)
 {
-    hoard_begin(location->hoard);
-    gboolean has_sent = location->sends != expected->sends;
-    hoard_commit(location->hoard, 0);
-    return has_sent;
+    g_auto(Transaction) transaction = transaction_begin(location->hoard);
+    return send_marks_count(location->send_marks) != expected->sends;
 }
 
-static gboolean look(Location *location, HealthDepth depth)
+static Result look(Remote *remote, HealthDepth depth)
 {
+    Location *location = remote->location;
     for (;;) {
-        if (!location_is_connected(location))
+        if (!remote_is_connected(remote))
             depth = MAX(depth, HEALTH_THOROUGH);
         g_auto(Expectation) expected = {0};
-        if (expect(location, depth != HEALTH_QUICK, &expected) != 0)
-            return FALSE;
+        RETURN_UNLESS_OK(
+            IN_TRANSACTION(location->hoard, expect(location, depth != HEALTH_QUICK, &expected)));
         g_autoptr(Probe) probe = NULL;
-        int error =
-            source_probe(location->source, expected.identity, (const char *const *)expected.names,
+        Result result =
+            source_probe(remote->source, expected.identity, (const char *const *)expected.names,
                          (const char *const *)expected.samples, &probe);
-        if (error == 0 && depth == HEALTH_QUICK &&
-            !source_is_mounting(location->source, probe->mounting)) {
+        if (result_is_ok(result) && depth == HEALTH_QUICK &&
+            !source_is_mounting(remote->source, probe->mounting)) {
             depth = HEALTH_THOROUGH;
             continue;
         }
         SourceState state =
-            error != 0 ? judge_error(error) : judge(location, &expected, probe, depth);
+            result_is_ok(result) ? judge(remote, &expected, probe, depth) : judge_failure(result);
         if ((state == SOURCE_EMPTY || state == SOURCE_DIFFERENT) &&
             is_overtaken(location, &expected))
             continue;
         if (state == SOURCE_CONNECTED)
-            health_connect(location, probe);
+            RETURN_UNLESS_OK(health_connect(remote, probe));
         else
-            source_disconnect(location->source, state);
-        return location_is_connected(location);
+            source_disconnect(remote->source, state);
+        return remote_check_connected(remote);
     }
 }
 
-gboolean health_check(Location *location, HealthDepth depth)
+Result health_check(Remote *remote, HealthDepth depth)
 {
-    if (source_get_state(location->source) == SOURCE_SWITCHED_OFF)
-        return FALSE;
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&location->health_lock);
-    return look(location, depth);
+    if (source_get_state(remote->source) == SOURCE_SWITCHED_OFF)
+        return RESULT_OFFLINE;
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&remote->health_lock);
+    return look(remote, depth);
 }
 
-gboolean health_accept(Location *location, const Probe *probe, GError **error)
+gboolean health_accept(Remote *remote, const Probe *probe, GError **error)
 {
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&location->health_lock);
-    hoard_begin(location->hoard);
-    db_run(location->hoard->db, "set-location-identity", "iss", location->id, probe->identity,
-           probe->mount_point);
-    db_run(location->hoard->db, "remove-inner-mounts", "i", location->id);
-    if (!hoard_commit_durably(location->hoard, error))
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&remote->health_lock);
+    g_auto(Transaction) transaction = transaction_begin(remote->location->hoard);
+    source_traits_set_identity(remote->location, probe->identity, probe->mount_point);
+    if (!transaction_commit_durably(&transaction, error))
         return FALSE;
-    location->is_vouched_for = TRUE;
-    health_connect(location, probe);
-    look(location, HEALTH_THOROUGH);
+    remote->is_vouched_for = TRUE;
+    /* The monitor tries again. */
+    if (log_failure("connecting", health_connect(remote, probe)))
+        log_failure("checking a source", look(remote, HEALTH_THOROUGH));
     return TRUE;
 }
 
-gboolean health_await_connected(Location *location)
+Result health_await_connected(Remote *remote)
 {
-    if (source_get_state(location->source) != SOURCE_UNCHECKED)
-        return location_is_connected(location);
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&location->health_lock);
-    if (source_get_state(location->source) != SOURCE_UNCHECKED)
-        return location_is_connected(location);
-    return look(location, HEALTH_THOROUGH);
+    if (source_get_state(remote->source) != SOURCE_UNCHECKED)
+        return remote_check_connected(remote);
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&remote->health_lock);
+    if (source_get_state(remote->source) != SOURCE_UNCHECKED)
+        return remote_check_connected(remote);
+    return look(remote, HEALTH_THOROUGH);
 }

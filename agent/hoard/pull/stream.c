@@ -3,11 +3,12 @@
 #include <errno.h>
 #include <string.h>
 
+#include "hoard/index/transaction.h"
 #include "hoard/local/intent.h"
-#include "hoard/local/open-file.h"
+#include "hoard/local/open-files.h"
+#include "hoard/local/outside-edits.h"
 #include "hoard/pull/health.h"
-#include "hoard/pull/merge.h"
-#include "source/reads.h"
+#include "source/calls/reads.h"
 
 #define SMALLEST_CHUNK ((gint64)128 * 1024)
 #define LARGEST_CHUNK ((gint64)8 * 1024 * 1024)
@@ -24,7 +25,7 @@ typedef struct {
 } Chunk;
 
 struct Stream {
-    Location *location;
+    Remote *remote;
     gint64 id;
     Facts version;
 
@@ -33,57 +34,50 @@ struct Stream {
     gint64 next_length;
 };
 
-static int read_chunk(Location *location, gint64 id, gint64 length, Chunk *chunk, Facts *facts)
+static Result read_chunk(Remote *remote, gint64 id, gint64 length, Chunk *chunk, Facts *facts)
 {
     for (;;) {
-        Node node;
-        hoard_begin(location->hoard);
-        g_autofree char *path =
-            node_load(location->hoard, id, &node) ? node_source_path(location->hoard, &node) : NULL;
-        int error = hoard_commit(location->hoard, path != NULL ? 0 : ESTALE);
-        if (error == 0)
-            error = source_read(location->source, path, chunk->offset, length,
-                                &(Waiter){.is_person = TRUE}, &chunk->bytes, facts);
-        if (error != ENOENT || !intent_await_move(location, id, path))
-            return error;
+        g_autofree char *path = NULL;
+        RETURN_UNLESS_OK(remote_find_path(remote, id, &path));
+        Result result = source_read(remote->source, path, chunk->offset, length,
+                                    &(Waiter){.is_person = TRUE}, &chunk->bytes, facts);
+        if (result.outcome != OUTCOME_ABSENT || !intent_await_move(remote->location, id, path))
+            return result;
     }
 }
 
-static int check_version(Location *location, gint64 id, const Facts *facts)
+/* Locked. */
+static Result check_version(Location *location, gint64 id, const Facts *facts)
 {
+    Hoard *hoard = location->hoard;
     Node node;
-    hoard_begin(location->hoard);
-    if (!node_load(location->hoard, id, &node))
-        return hoard_commit(location->hoard, ESTALE);
+    if (!node_load(hoard, id, &node))
+        return RESULT_CHANGED;
     if (node.copy != COPY_NONE || facts_same_version(facts, &node.base))
-        return hoard_commit(location->hoard, 0);
-    if (node_is_deleted(&node) || open_files_are_writing(location->hoard, id) ||
-        db_get_int(location->hoard->db, "has-intent", "i", id))
-        return hoard_commit(location->hoard, ESTALE);
-    index_note_version(location, &node, facts);
-    return hoard_commit(location->hoard, ESTALE);
+        return RESULT_OK;
+    if (!node_is_deleted(&node) && !open_files_are_writing(hoard, id) && !intents_has(hoard, id))
+        outside_edit_note_version(location, &node, facts);
+    return RESULT_CHANGED;
 }
 
-int stream_open(Location *location, gint64 id, Stream **stream)
+Result stream_open(Remote *remote, gint64 id, Stream **stream)
 {
-    if (!health_await_connected(location))
-        return ENETDOWN;
-    Chunk first = {0};
-    Facts facts = {0};
-    int error = read_chunk(location, id, SMALLEST_CHUNK, &first, &facts);
+    Location *location = remote->location;
+    RETURN_UNLESS_OK(health_await_connected(remote));
+    g_autoptr(Stream) opened = g_new(Stream, 1);
+    *opened = (Stream){remote, id, .next_length = 2 * SMALLEST_CHUNK};
+    g_mutex_init(&opened->lock);
+    Result result = read_chunk(remote, id, SMALLEST_CHUNK, opened->chunks, &opened->version);
+    if (result_failed_with(result, SIDE_SOURCE, EMEDIUMTYPE))
+        return RESULT_OFFLINE;
     /* A source that has just gone can look as if the file had. */
-    if (error == EMEDIUMTYPE || (error == ENOENT && !health_check(location, HEALTH_QUICK)))
-        return ENETDOWN;
-    if (error == 0)
-        error = check_version(location, id, &facts);
-    if (error != 0) {
-        g_clear_pointer(&first.bytes, g_bytes_unref);
-        return error == EAGAIN ? ESTALE : error;
-    }
-    *stream = g_new(Stream, 1);
-    **stream = (Stream){location, id, facts, .chunks = {first}, .next_length = 2 * SMALLEST_CHUNK};
-    g_mutex_init(&(*stream)->lock);
-    return 0;
+    if (result.outcome == OUTCOME_ABSENT)
+        RETURN_UNLESS_OK(health_check(remote, HEALTH_QUICK));
+    RETURN_UNLESS_OK(result);
+    RETURN_UNLESS_OK(
+        IN_TRANSACTION(location->hoard, check_version(location, id, &opened->version)));
+    *stream = g_steal_pointer(&opened);
+    return RESULT_OK;
 }
 
 static gint64 chunk_end(const Chunk *chunk)
@@ -91,26 +85,27 @@ static gint64 chunk_end(const Chunk *chunk)
     return chunk->offset + (chunk->bytes != NULL ? (gint64)g_bytes_get_size(chunk->bytes) : 0);
 }
 
-static int load_chunk(Stream *stream, gint64 offset)
+static Result load_chunk(Stream *stream, gint64 offset)
 {
     Chunk chunk = {.offset = offset - offset % SMALLEST_CHUNK};
     gint64 length =
         chunk.offset == chunk_end(&stream->chunks[0]) ? stream->next_length : SMALLEST_CHUNK;
     gint64 start = g_get_monotonic_time();
     Facts facts = {0};
-    int error = read_chunk(stream->location, stream->id, length, &chunk, &facts);
-    if (error == 0 && !facts_same_version(&facts, &stream->version))
-        error = ESTALE;
-    if (error != 0) {
+    Result result = read_chunk(stream->remote, stream->id, length, &chunk, &facts);
+    if (result.outcome == OUTCOME_ABSENT ||
+        (result_is_ok(result) && !facts_same_version(&facts, &stream->version)))
+        result = RESULT_CHANGED;
+    if (!result_is_ok(result)) {
         g_clear_pointer(&chunk.bytes, g_bytes_unref);
-        return error == EAGAIN || error == ENOENT ? ESTALE : error;
+        return result;
     }
     gboolean was_quick = g_get_monotonic_time() - start < QUICK_CHUNK;
     stream->next_length = was_quick ? MIN(2 * length, LARGEST_CHUNK) : length;
     g_clear_pointer(&stream->chunks[KEPT_CHUNKS - 1].bytes, g_bytes_unref);
     memmove(stream->chunks + 1, stream->chunks, (KEPT_CHUNKS - 1) * sizeof(Chunk));
     stream->chunks[0] = chunk;
-    return 0;
+    return RESULT_OK;
 }
 
 static const Chunk *find_chunk(const Stream *stream, gint64 offset)
@@ -122,16 +117,14 @@ static const Chunk *find_chunk(const Stream *stream, gint64 offset)
     return NULL;
 }
 
-gssize stream_read(Stream *stream, char *buffer, gsize length, gint64 offset)
+Result stream_read(Stream *stream, char *buffer, gsize *length, gint64 offset)
 {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&stream->lock);
-    gint64 end = MIN(offset + (gint64)length, stream->version.size);
+    gint64 end = MIN(offset + (gint64)*length, stream->version.size);
     for (gint64 position = offset; position < end;) {
         const Chunk *chunk = find_chunk(stream, position);
         if (chunk == NULL) {
-            int error = load_chunk(stream, position);
-            if (error != 0)
-                return -error;
+            RETURN_UNLESS_OK(load_chunk(stream, position));
             continue;
         }
         gint64 count = MIN(end, chunk_end(chunk)) - position;
@@ -139,7 +132,8 @@ gssize stream_read(Stream *stream, char *buffer, gsize length, gint64 offset)
         memcpy(buffer + (position - offset), data + (position - chunk->offset), count);
         position += count;
     }
-    return MAX(end - offset, 0);
+    *length = MAX(end - offset, 0);
+    return RESULT_OK;
 }
 
 gboolean stream_needs_source(const Stream *stream)

@@ -4,18 +4,19 @@
  */
 #pragma once
 
-#include "hoard/index/location.h"
+#include "hoard/pull/remote.h"
 
 typedef struct Stream Stream;
 
-/* Reads the start of the file. Fails with ESTALE, having told the index, if that was out of date.
- */
-int stream_open(Location *location, gint64 id, Stream **stream);
+/* Reads the start of the file. OUTCOME_CHANGED, having told the index, if that was out of date. */
+CHECKED Result stream_open(Remote *remote, gint64 id, Stream **stream);
 
-/* Returns the count, or a negated errno: ESTALE once the source has another version. */
-gssize stream_read(Stream *stream, char *buffer, gsize length, gint64 offset);
+/* `length` becomes the count. OUTCOME_CHANGED once the source has another version. */
+CHECKED Result stream_read(Stream *stream, char *buffer, gsize *length, gint64 offset);
 
 /* Whether reading may still need the source. */
 gboolean stream_needs_source(const Stream *stream);
 
 void stream_free(Stream *stream);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Stream, stream_free)

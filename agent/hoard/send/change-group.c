@@ -2,64 +2,39 @@
 
 #include <string.h>
 
+#include "hoard/index/queries.h"
+#include "hoard/index/transaction.h"
 #include "hoard/local/bundle.h"
-#include "hoard/local/open-file.h"
+#include "hoard/local/open-files.h"
 #include "hoard/send/divergence.h"
+#include "hoard/send/removal.h"
 #include "hoard/send/step.h"
+#include "hoard/send/upload-queue.h"
 
 /* A lock file that is older was left behind by a crash. */
 #define LONGEST_LOCK (10 * G_TIME_SPAN_SECOND)
 
 #define CHECK_LIFETIME (G_TIME_SPAN_SECOND / 2)
 
-struct ChangeGroup {
-    gint64 repository; /* or 0, for a database */
-    Slot database;
-    gint64 member; /* any one, to blame */
-    gboolean is_waiting;
-    gboolean is_refused;
-    gboolean awaits_uploads;
-    gboolean needs_check;
-    gboolean replaces_database;
-    gint64 check_time;
-    int is_stalled;  /* atomic */
-    int is_stalling; /* atomic */
-};
-
-gboolean change_group_is_checked(const ChangeGroup *convoy)
-{
-    return convoy->needs_check;
-}
-
-void change_group_stall(ChangeGroup *convoy, gboolean after_this_stage)
-{
-    g_atomic_int_set(after_this_stage ? &convoy->is_stalling : &convoy->is_stalled, TRUE);
-}
-
 void change_groups_begin_stage(Pass *pass)
 {
-    for (guint i = 0; i < pass->convoys->len; i++) {
-        ChangeGroup *convoy = pass->convoys->pdata[i];
-        if (g_atomic_int_get(&convoy->is_stalling))
-            change_group_stall(convoy, FALSE);
+    for (guint i = 0; i < pass->groups->len; i++) {
+        ChangeGroup *group = pass->groups->pdata[i];
+        if (g_atomic_int_get(&group->is_stalling))
+            g_atomic_int_set(&group->is_stalled, TRUE);
     }
-}
-
-gboolean change_group_is_stalled(ChangeGroup *convoy)
-{
-    return g_atomic_int_get(&convoy->is_stalled);
 }
 
 static ChangeGroup *join(Pass *pass, ChangeGroup wanted)
 {
-    for (guint i = 0; i < pass->convoys->len; i++) {
-        ChangeGroup *convoy = pass->convoys->pdata[i];
-        if (convoy->repository == wanted.repository &&
-            slot_equal(&convoy->database, &wanted.database))
-            return convoy;
+    for (guint i = 0; i < pass->groups->len; i++) {
+        ChangeGroup *group = pass->groups->pdata[i];
+        if (group->repository == wanted.repository &&
+            slot_equal(&group->database, &wanted.database))
+            return group;
     }
-    g_ptr_array_add(pass->convoys, g_memdup2(&wanted, sizeof wanted));
-    return pass->convoys->pdata[pass->convoys->len - 1];
+    g_ptr_array_add(pass->groups, g_memdup2(&wanted, sizeof wanted));
+    return pass->groups->pdata[pass->groups->len - 1];
 }
 
 static gint64 repository_of(Hoard *hoard, const Node *node)
@@ -85,14 +60,13 @@ static void join_repository(Pass *pass, Change *change, gint64 repository)
     Hoard *hoard = pass->location->hoard;
     const Node *node = &change->node;
     const Slot *slot = node_is_deleted(node) ? &node->origin : &node->place;
-    ChangeGroup *convoy = change->convoy =
-        join(pass, (ChangeGroup){repository, .member = node->id});
+    ChangeGroup *group = change->group = join(pass, (ChangeGroup){repository, .member = node->id});
     change->rank = rank_in_repository(hoard, node);
-    convoy->is_waiting |= step_is_unfinished(hoard, node) ||
-                          (!node_is_deleted(node) && g_str_has_suffix(slot->name, ".lock") &&
-                           ABS(g_get_real_time() - node->change) < LONGEST_LOCK);
+    group->is_waiting |= step_is_unfinished(hoard, node) ||
+                         (!node_is_deleted(node) && g_str_has_suffix(slot->name, ".lock") &&
+                          ABS(g_get_real_time() - node->change) < LONGEST_LOCK);
     /* Merely looking at a work tree rewrites its index. */
-    convoy->needs_check |=
+    group->needs_check |=
         node->id != repository && !(slot->parent == repository && bundle_is_index_name(slot->name));
 }
 
@@ -104,82 +78,81 @@ static void join_database(Pass *pass, Change *change)
     Slot database = bundle_database_slot(slot);
     if (!S_ISREG(node->facts.mode) || !bundle_is_database(pass->location, &database))
         return;
-    change->convoy =
+    change->group =
         join(pass, (ChangeGroup){.database = database, .member = node->id, .needs_check = TRUE});
     /* An old log must be gone before the database is replaced, and a new one come after. */
     gboolean is_log = !slot_equal(slot, &database);
     change->rank = is_log == node_is_deleted(node) ? RANK_DATABASE : is_log ? RANK_LOG : RANK_LAST;
-    change->convoy->replaces_database |= !is_log && node->copy == COPY_UNSENT;
+    change->group->replaces_database |= !is_log && node->copy == COPY_UNSENT;
     for (const char *const *suffix = bundle_database_suffixes; *suffix != NULL; suffix++) {
         Slot member = bundle_database_member(&database, *suffix);
         Node other;
-        change->convoy->is_waiting |= node_load_at(hoard, member.parent, member.name, &other) &&
-                                      open_files_are_writing(hoard, other.id);
+        change->group->is_waiting |= node_load_at(hoard, member.parent, member.name, &other) &&
+                                     open_files_are_writing(hoard, other.id);
     }
 }
 
-/* Locked. */
 static void note_hindrances(Pass *pass, const Change *change)
 {
-    const StagedUpload *cargo = upload_queue_find(pass->location->upload_queue, change->node.id);
-    change->convoy->is_refused |= change->node.problem != 0 && !pass->options.retries_refusals;
+    const StagedUpload *staged = upload_queue_find(pass->state->uploads, change->node.id);
+    change->group->is_refused |=
+        !result_is_ok(change->node.problem) && !pass->options.retries_refusals;
     /* Its check would be out of date before it could go, and may take long. */
-    if (cargo != NULL && cargo->arrival == 0 && !change_may_pause(change)) {
-        change->convoy->awaits_uploads = TRUE;
-        change->convoy->member = change->node.id;
+    if (staged != NULL && staged->end_time == 0 && !change_may_pause(change)) {
+        change->group->awaits_uploads = TRUE;
+        change->group->member = change->node.id;
     }
 }
 
-void change_groups_form(Pass *pass)
+Result change_groups_form(Pass *pass)
 {
     for (guint i = 0; i < pass->changes->len; i++) {
         Change *change = &g_array_index(pass->changes, Change, i);
         /* One at a time, so that the view does not wait for thousands. */
-        hoard_begin(pass->location->hoard);
+        g_auto(Transaction) transaction = transaction_begin(pass->location->hoard);
         gint64 repository = repository_of(pass->location->hoard, &change->node);
         if (repository != 0)
             join_repository(pass, change, repository);
         else
             join_database(pass, change);
-        if (change->convoy != NULL)
+        if (change->group != NULL)
             note_hindrances(pass, change);
-        hoard_commit(pass->location->hoard, 0);
+        RETURN_UNLESS_OK(transaction_commit(&transaction));
     }
+    return RESULT_OK;
 }
 
-static int check(Pass *pass, const ChangeGroup *convoy)
+static Result check(Pass *pass, const ChangeGroup *group)
 {
-    if (convoy->is_waiting || convoy->is_refused)
-        return convoy->is_waiting ? STEP_WAIT : STEP_SKIP;
-    if (convoy->awaits_uploads)
-        return STEP_PUT_OFF;
-    int result = convoy->needs_check ? pass_check_source(pass) : STEP_NOTHING;
-    if (result != 0)
-        return result;
-    return convoy->repository != 0 ? divergence_check_repository(pass, convoy->repository)
-                                   : divergence_check_database(pass, &convoy->database);
+    if (group->is_waiting || group->is_refused)
+        return group->is_waiting ? RESULT_WAITING : RESULT_SKIPPED;
+    if (group->awaits_uploads)
+        return RESULT_DEFERRED;
+    RETURN_UNLESS_OK(group->needs_check ? pass_check_source(pass) : RESULT_NOTHING_TO_DO);
+    return group->repository != 0 ? divergence_check_repository(pass, group->repository)
+                                  : divergence_check_database(pass, &group->database);
 }
 
-static void check_one(Pass *pass, ChangeGroup *convoy)
+static void check_one(Pass *pass, ChangeGroup *group)
 {
-    pass_note(pass, convoy->member, check(pass, convoy));
-    convoy->check_time = g_get_monotonic_time();
+    pass_note(pass, group->member, check(pass, group));
+    group->check_time = g_get_monotonic_time();
 }
 
 void change_groups_check(Pass *pass)
 {
-    for (guint i = 0; i < pass->convoys->len; i++)
-        check_one(pass, pass->convoys->pdata[i]);
+    for (guint i = 0; i < pass->groups->len; i++)
+        check_one(pass, pass->groups->pdata[i]);
 }
 
 void change_groups_check_again(Pass *pass)
 {
     change_groups_begin_stage(pass);
-    for (guint i = 0; i < pass->convoys->len; i++) {
-        ChangeGroup *convoy = pass->convoys->pdata[i];
-        if (convoy->repository != 0 && !change_group_is_stalled(convoy) &&
-            g_get_monotonic_time() - convoy->check_time > CHECK_LIFETIME)
-            check_one(pass, convoy);
+    for (guint i = 0; i < pass->groups->len; i++) {
+        ChangeGroup *group = pass->groups->pdata[i];
+        if (group->repository != 0 && !g_atomic_int_get(&group->is_stalled) &&
+            g_get_monotonic_time() - group->check_time > CHECK_LIFETIME)
+            check_one(pass, group);
     }
 }
 
@@ -189,9 +162,9 @@ void change_groups_remove_old_logs(Pass *pass)
         const Change *change = &g_array_index(pass->changes, Change, i);
         const Node *node = &change->node;
         Slot database = bundle_database_slot(&node->origin);
-        if (change->convoy != NULL && change->convoy->replaces_database &&
-            node_is_on_source(node) && !slot_equal(&database, &node->origin) &&
-            slot_equal(&database, &change->convoy->database) &&
+        if (change->group != NULL && change->group->replaces_database && node_is_on_source(node) &&
+            !slot_equal(&database, &node->origin) &&
+            slot_equal(&database, &change->group->database) &&
             (node_is_deleted(node) || node->copy == COPY_UNSENT))
             remove_base(pass, node->id);
     }
@@ -206,15 +179,13 @@ static void note_repository(Hoard *hoard, const Node *node, GHashTable *busy)
         g_hash_table_add(busy, ID_KEY(repository.id));
 }
 
-void change_groups_release(Location *location)
+Result change_groups_release(Location *location)
 {
     Hoard *hoard = location->hoard;
     g_autoptr(GHashTable) busy = g_hash_table_new(NULL, NULL);
+    g_autoptr(GArray) marked = nodes_changed_repositories(location);
     Node node;
-    hoard_begin(hoard);
-    g_autoptr(GArray) marked =
-        hoard_collect_ids(db_query(hoard->db, "changed-repositories", "i", location->id));
-    DbRows *rows = db_query(hoard->db, "changes", "i", location->id);
+    DbRows *rows = nodes_changed(location);
     while (marked->len > 0 && node_next(rows, &node))
         note_repository(hoard, &node, busy);
     db_rows_finish(rows);
@@ -225,5 +196,5 @@ void change_groups_release(Location *location)
             node_save(hoard, &node);
         }
     }
-    hoard_commit(hoard, 0);
+    return RESULT_OK;
 }

@@ -1,13 +1,13 @@
 /*
- * The changes to one bundle (see bundle.h). They wait together, are checked against the source
- * together, and stop together if one fails.
+ * The changes to one bundle (see local/bundle.h). They wait together, are checked against the
+ * source together, and stop together if one fails. On the pass's own thread.
  */
 #pragma once
 
 #include "hoard/send/pass.h"
 
-/* Gives the pass's changes their convoys and ranks. */
-void change_groups_form(Pass *pass);
+/* Gives the pass's changes their groups and ranks. */
+CHECKED Result change_groups_form(Pass *pass);
 
 /* Stalls those that were to stop at the end of the last stage. */
 void change_groups_begin_stage(Pass *pass);
@@ -21,10 +21,5 @@ void change_groups_check_again(Pass *pass);
 /* Takes the logs of databases that are about to be replaced off the source. */
 void change_groups_remove_old_logs(Pass *pass);
 
-/* Lets the index follow the repositories that have no changes left. */
-void change_groups_release(Location *location);
-
-/* Any thread. */
-gboolean change_group_is_checked(const ChangeGroup *convoy);
-void change_group_stall(ChangeGroup *convoy, gboolean after_this_stage);
-gboolean change_group_is_stalled(ChangeGroup *convoy);
+/* Locked. Lets the index follow the repositories that have no changes left. */
+CHECKED Result change_groups_release(Location *location);

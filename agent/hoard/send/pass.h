@@ -1,20 +1,25 @@
-/*
- * One go through a location's changes. The order keeps the source whole at every point: folders
- * and moves, then content, then deletions, then attributes. One pass at a time for each location.
- */
+/* The state of one go through a location's changes, which its steps share. Any thread. */
 #pragma once
 
-#include "hoard/index/location.h"
+#include "hoard/pull/remote.h"
 
-typedef struct ChangeGroup ChangeGroup;
+typedef struct UploadQueue UploadQueue;
+
+/* What lasts from one pass to the next. */
+typedef struct {
+    Remote *remote;
+    UploadQueue *uploads;
+    gint64 aliases_end;    /* see placing.c */
+    GHashTable *hesitated; /* ids of nodes that put off a conflict once; under the hoard's lock */
+} SendState;
 
 typedef struct {
-    int error;             /* ENETDOWN or ECANCELED ended it early */
-    gboolean goes_again;   /* another pass could get further right now */
-    gboolean has_waiting;  /* a change is not ready to be sent */
-    gboolean has_refusals; /* the source would not take one */
-    gint64 oldest_put_off; /* the time of a change that only needs longer, or 0 */
-    gboolean is_retrying;  /* a refused change is under way again */
+    Result result;          /* why it ended early: an interruption, or the local disk */
+    gboolean goes_again;    /* another pass could get further right now */
+    gboolean has_waiting;   /* a change is not ready to be sent */
+    gboolean has_refusals;  /* one has failed */
+    gint64 oldest_deferred; /* the time of a change that only needs longer, or 0 */
+    gboolean is_retrying;   /* a refused change is under way again */
 } PassOutcome;
 
 typedef struct {
@@ -22,32 +27,42 @@ typedef struct {
     gboolean gives_way; /* to newer changes, by ending early */
 } PassOptions;
 
-PassOutcome pass_run(Location *location, PassOptions options, const Progress *progress);
-
-/* The rest is for this folder. */
-
 /* What others refer to goes before them. */
 typedef enum {
     RANK_DATABASE, /* and the removal of its old logs */
     RANK_LOG,
-    RANK_LOOSE, /* git's objects, and content outside any convoy */
+    RANK_LOOSE, /* git's objects, and content outside any group */
     RANK_PACK_INDEX,
     RANK_LAST,
     RANK_COUNT,
 } Rank;
 
+/* The changes to one bundle; see change-group.h. */
+typedef struct {
+    gint64 repository; /* or 0, for a database */
+    Slot database;
+    gint64 member; /* any one, to blame */
+    gboolean is_waiting;
+    gboolean is_refused;
+    gboolean awaits_uploads;
+    gboolean needs_check;
+    gboolean replaces_database;
+    gint64 check_time;
+    int is_stalled;  /* atomic */
+    int is_stalling; /* atomic: from the end of this stage on */
+} ChangeGroup;
+
 /* A node as it was when the pass began. */
 typedef struct {
     Node node;
-    ChangeGroup *convoy; /* or NULL */
+    ChangeGroup *group; /* or NULL */
     Rank rank;
     gboolean was_refused;
 } Change;
 
-/* Whether the source is none the worse for having only some of the content of its rank. */
-gboolean change_may_pause(const Change *change);
-
 typedef struct {
+    SendState *state;
+    Remote *remote;
     Location *location;
     const Progress *progress;
     PassOptions options;
@@ -55,8 +70,8 @@ typedef struct {
     GHashTable *by_id;  /* node id → Change */
     gint64 last_change; /* the hoard's, when they were gathered */
     gint64 end_of_turn; /* after this it gives way to newer changes */
-    GPtrArray *convoys;
-    GHashTable *placed; /* node id → the result of placing it, while that runs on one thread */
+    GPtrArray *groups;
+    GHashTable *placed; /* node id → the Result of placing it, while that runs on one thread */
 
     /* Under the hoard's lock. */
     GHashTable *twins; /* folder id → its folded names on the source → node id */
@@ -64,6 +79,7 @@ typedef struct {
 
     GMutex check_lock;
     gboolean has_checked_source;
+    Result source_check;
 
     GMutex lock;
     PassOutcome outcome;
@@ -75,21 +91,28 @@ typedef struct {
     GArray *surprises;   /* Slots where the source has something that the index has not seen */
 } Pass;
 
-/* What a step returns, besides 0, EAGAIN (things have changed: start over) and other errnos. */
-enum {
-    STEP_NOTHING = -1, /* there is nothing of this kind to do */
-    STEP_WAIT = -2,    /* for a program, or for another step */
-    STEP_SKIP = -3,    /* it was refused before, or something that it needs was */
-    STEP_CYCLE = -4,   /* it needs a step that is waiting for this one */
-    STEP_PUT_OFF =
-        -5, /* for the upload queue, or for newer changes; the sender hears when to go on */
-};
+Pass *pass_new(SendState *state, PassOptions options, const Progress *progress);
+void pass_free(Pass *pass);
 
-/* Any thread. Records how a step for a node ended, and returns `result`. */
-int pass_note(Pass *pass, gint64 id, int result);
+/* May be NULL. */
+const Change *pass_find_change(const Pass *pass, gint64 id);
 
-/* Any thread. Call it before touching the source. Fails once the pass should end. */
-int pass_check_source(Pass *pass);
+/* Whether the source is none the worse for having only some of the content of its rank. */
+gboolean change_may_pause(const Change *change);
 
-/* Any thread. Has what is at `slot` indexed, and hoarded if there is room, when the pass ends. */
+/* Whether a step's result stays with its node, as the reason why that is not sent. */
+gboolean pass_is_refusal(Result result);
+
+/* Records how a step for a node ended, and returns `result`. */
+Result pass_note(Pass *pass, gint64 id, Result result);
+
+/* Has the pass end unless `result` is OK, and returns whether it is. For work on no one node. */
+gboolean pass_require(Pass *pass, Result result);
+
+/* Call it before touching the source. Fails once the pass should end. */
+CHECKED Result pass_check_source(Pass *pass);
+
+/* Has what is at `slot` indexed, and hoarded if there is room, when the pass ends. */
 void pass_note_surprise(Pass *pass, const Slot *slot);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Pass, pass_free)

@@ -1,10 +1,10 @@
 #include "hoard/send/sender.h"
 
-#include <errno.h>
-
+#include "base/log.h"
 #include "base/routine.h"
-#include "hoard/local/open-file.h"
-#include "hoard/send/pass.h"
+#include "hoard/index/transaction.h"
+#include "hoard/local/open-files.h"
+#include "hoard/send/stages.h"
 #include "hoard/send/upload-queue.h"
 
 /* Long enough for a save or a commit to be over, and for temporary files to be gone. */
@@ -21,7 +21,8 @@
 #define RELEASE_STEP (5 * G_TIME_SPAN_MILLISECOND)
 
 struct Sender {
-    Location *location;
+    SendState state;
+    Hoard *hoard;
     Routine *routine;
 
     GMutex lock;
@@ -57,25 +58,25 @@ static PassOutcome run_round(Sender *sender, PassOptions options, const Progress
         sender->retry_interval = 0;
     gboolean retries = options.retries_refusals || g_get_monotonic_time() >= sender->next_retry;
     PassOutcome outcome = {.goes_again = TRUE};
-    for (int pass = 0; pass < MOST_PASSES && outcome.goes_again && outcome.error == 0; pass++) {
+    for (int pass = 0; pass < MOST_PASSES && outcome.goes_again && result_is_ok(outcome.result);
+         pass++) {
         options.retries_refusals = retries && pass == 0;
-        outcome = pass_run(sender->location, options, progress);
+        outcome = stages_run(&sender->state, options, progress);
     }
     /* A source that comes back wakes the sender, but may do so before this round has ended. */
-    outcome.has_waiting |= outcome.error != 0;
-    if (location_is_connected(sender->location))
+    outcome.has_waiting |= !log_failure("sending", outcome.result);
+    if (remote_is_connected(sender->state.remote))
         schedule(sender, &outcome, retries);
     return outcome;
 }
 
 /* Returns how much longer to wait. */
-static GTimeSpan take_changes(Sender *sender, gboolean *has_changes)
+static GTimeSpan take_changes(Sender *sender)
 {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&sender->lock);
-    *has_changes = sender->first_change != 0;
     GTimeSpan rest = MIN(sender->last_change + QUIET_TIME, sender->first_change + LONGEST_DELAY) -
                      g_get_monotonic_time();
-    if (*has_changes && rest > 0)
+    if (sender->first_change != 0 && rest > 0)
         return rest;
     sender->first_change = 0;
     return 0;
@@ -84,24 +85,27 @@ static GTimeSpan take_changes(Sender *sender, gboolean *has_changes)
 static void run_in_background(gpointer data)
 {
     Sender *sender = data;
-    Hoard *hoard = sender->location->hoard;
-    gboolean has_changes = FALSE;
-    GTimeSpan rest = take_changes(sender, &has_changes);
+    GTimeSpan rest = take_changes(sender);
     if (rest > 0) {
         routine_run_within(sender->routine, rest);
         return;
     }
-    /* Renames and deletions have no close to force them to the disk. */
-    if (has_changes)
-        db_sync(hoard->db);
-    if (location_is_connected(sender->location) && !hoard_spares_sources(hoard))
+    if (remote_is_connected(sender->state.remote) && !hoard_spares_sources(sender->hoard))
         run_round(sender, (PassOptions){.gives_way = TRUE}, NULL);
 }
 
-Sender *sender_new(Location *location)
+static void on_upload_ended(GTimeSpan delay, gpointer sender)
+{
+    sender_wake(sender, delay);
+}
+
+Sender *sender_new(Remote *remote)
 {
     Sender *sender = g_new0(Sender, 1);
-    sender->location = location;
+    sender->hoard = remote->location->hoard;
+    sender->state.remote = remote;
+    sender->state.uploads = upload_queue_new(remote, on_upload_ended, sender);
+    sender->state.hesitated = g_hash_table_new(NULL, NULL);
     sender->routine = routine_new("sender", run_in_background, sender);
     g_mutex_init(&sender->lock);
     g_mutex_init(&sender->turn);
@@ -111,11 +115,14 @@ Sender *sender_new(Location *location)
 void sender_stop(Sender *sender)
 {
     routine_stop(sender->routine);
+    upload_queue_stop(sender->state.uploads);
 }
 
 void sender_free(Sender *sender)
 {
     routine_free(sender->routine);
+    upload_queue_free(sender->state.uploads);
+    g_hash_table_unref(sender->state.hesitated);
     g_mutex_clear(&sender->lock);
     g_mutex_clear(&sender->turn);
     g_free(sender);
@@ -138,36 +145,30 @@ void sender_wake(Sender *sender, GTimeSpan delay)
 
 static gboolean has_closing_files(Hoard *hoard)
 {
-    hoard_begin(hoard);
-    gboolean has_any = open_files_have_writers(hoard);
-    hoard_commit(hoard, 0);
-    return has_any;
+    g_auto(Transaction) transaction = transaction_begin(hoard);
+    return open_files_have_writers(hoard);
 }
 
 static gint64 get_last_change(Hoard *hoard)
 {
-    hoard_begin(hoard);
-    gint64 last_change = MAX(hoard->last_change, g_get_real_time());
-    hoard_commit(hoard, 0);
-    return last_change;
+    g_auto(Transaction) transaction = transaction_begin(hoard);
+    return MAX(hoard->last_change, g_get_real_time());
 }
 
-int sender_send_now(Sender *sender, const Progress *progress)
+Result sender_send_now(Sender *sender, const Progress *progress)
 {
     gint64 deadline = g_get_monotonic_time() + RELEASE_WAIT;
-    while (has_closing_files(sender->location->hoard) && g_get_monotonic_time() < deadline)
+    while (has_closing_files(sender->hoard) && g_get_monotonic_time() < deadline)
         g_usleep(RELEASE_STEP);
 
-    gint64 newest = get_last_change(sender->location->hoard);
+    gint64 newest = get_last_change(sender->hoard);
     for (gboolean is_first = TRUE;; is_first = FALSE) {
         PassOutcome outcome =
             run_round(sender, (PassOptions){.retries_refusals = is_first}, progress);
-        gboolean has_more = (outcome.oldest_put_off != 0 && outcome.oldest_put_off <= newest) ||
+        gboolean has_more = (outcome.oldest_deferred != 0 && outcome.oldest_deferred <= newest) ||
                             (is_first && outcome.is_retrying);
-        if (outcome.error != 0 || !has_more)
-            return outcome.error;
-        int error = upload_queue_await(sender->location->upload_queue, progress);
-        if (error != 0)
-            return error;
+        if (!result_is_ok(outcome.result) || !has_more)
+            return outcome.result;
+        RETURN_UNLESS_OK(upload_queue_await(sender->state.uploads, progress));
     }
 }

@@ -1,9 +1,11 @@
 /* Sending a location's changes to its source, in the background and when asked. Any thread. */
 #pragma once
 
-#include "hoard/index/location.h"
+#include "hoard/pull/remote.h"
 
-Sender *sender_new(Location *location);
+typedef struct Sender Sender;
+
+Sender *sender_new(Remote *remote);
 void sender_stop(Sender *sender);
 void sender_free(Sender *sender);
 
@@ -12,7 +14,7 @@ void sender_note_change(Sender *sender);
 void sender_wake(Sender *sender, GTimeSpan delay);
 
 /*
- * Sends all that can be sent, and tries again what was refused. Fails with ENETDOWN or ECANCELED; a
- * refusal is no failure, and stays with its node.
+ * Sends all that can be sent, and tries again what was refused. It ends early when it is
+ * interrupted or the local disk fails; a refusal is no failure, and stays with its node.
  */
-int sender_send_now(Sender *sender, const Progress *progress);
+CHECKED Result sender_send_now(Sender *sender, const Progress *progress);

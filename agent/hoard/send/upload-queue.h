@@ -1,59 +1,43 @@
 /*
- * Large content travels beside the passes, so that no other change waits for it. It gets as far as
- * a temporary name on the source. A later pass checks it and renames it into place.
+ * Large content is staged beside the passes, so that no other change waits for it. A later pass
+ * checks it and renames it into place.
  */
 #pragma once
 
-#include "hoard/send/pass.h"
-#include "source/changes.h"
+#include "hoard/send/staging.h"
 
-typedef struct {
-    /* As they were when it set off. */
-    Node node;
-    Node occupant;
-    char *to;
-    char *temporary;
-    gboolean has_twin; /* so that what is seen at `to` may be another file */
+typedef struct UploadQueue UploadQueue;
 
-    /* Valid once it has arrived. */
-    int error;
-    Digest digest;
-    Sighting sighting;  /* of `to` */
-    gboolean is_staged; /* if not, the sighting spoke against it */
-    Facts sent;
+/* Asks for a pass within `delay`. Called under the hoard's lock. */
+typedef void (*UploadEndedFunc)(GTimeSpan delay, gpointer user_data);
 
-    GCancellable *called_off;
-    guint64 number;
-    gint64 arrival; /* 0 while it is under way; under the hoard's lock */
-} StagedUpload;
+UploadQueue *upload_queue_new(Remote *remote, UploadEndedFunc on_ended, gpointer user_data);
+void upload_queue_stop(UploadQueue *queue);
+void upload_queue_free(UploadQueue *queue);
 
-UploadQueue *upload_queue_new(Location *location);
-void upload_queue_stop(UploadQueue *upload_queue);
-void upload_queue_free(UploadQueue *upload_queue);
+/* Any thread. Waits for all that is under way now, unless it is interrupted. */
+CHECKED Result upload_queue_await(UploadQueue *queue, const Progress *progress);
 
-/* Any thread. Waits for all that is under way now. Fails with ENETDOWN or ECANCELED. */
-int upload_queue_await(UploadQueue *upload_queue, const Progress *progress);
+/* The rest is for a pass, and Locked. */
 
-/* Call it before writing the temporary name, so that no crash leaves that behind. */
-int upload_queue_note_staging(Location *location, const StagedUpload *cargo);
+/* OUTCOME_DEFERRED once it is queued. */
+CHECKED Result upload_queue_add(UploadQueue *queue, const Node *node, const Node *occupant,
+                                const char *to, gboolean has_twin);
 
-/* The rest is for a pass. */
+/* May be NULL. */
+const StagedUpload *upload_queue_find(UploadQueue *queue, gint64 id);
 
-/* Calls off what the view has overtaken, and removes the temporary names that are left over. */
-void upload_queue_review(Pass *pass);
+/* OK once it has ended and may be used. OUTCOME_CHANGED if the next pass is to start it afresh. */
+CHECKED Result upload_queue_check(UploadQueue *queue, const StagedUpload *staged);
 
-/* Returns STEP_PUT_OFF. */
-int upload_queue_dispatch(UploadQueue *upload_queue, const Node *node, const Node *occupant,
-                          const char *to, gboolean has_twin);
+/* Forgets one that has ended. */
+void upload_queue_drop(UploadQueue *queue, gint64 id);
 
-/* Locked. May be NULL. */
-const StagedUpload *upload_queue_find(UploadQueue *upload_queue, gint64 id);
+/* Stops what the view has overtaken. Adds the temporary names of those that stay to `in_use`. */
+void upload_queue_review(UploadQueue *queue, GHashTable *in_use);
 
-/* Forgets a cargo that has arrived. */
-void upload_queue_drop(UploadQueue *upload_queue, gint64 id, gboolean is_in_place);
+/* OUTCOME_DEFERRED while something is under way to a place below `folder`. */
+CHECKED Result upload_queue_check_below(UploadQueue *queue, gint64 folder);
 
-/* Locked. STEP_PUT_OFF while something is under way to a place below `folder`, and otherwise 0. */
-int upload_queue_await_below(UploadQueue *upload_queue, gint64 folder);
-
-/* Locked. STEP_PUT_OFF or STEP_WAIT while `folder` may hold a temporary name, and otherwise 0. */
-int upload_queue_await_in(UploadQueue *upload_queue, gint64 folder);
+/* OUTCOME_DEFERRED or OUTCOME_WAITING while `folder` may hold a temporary name. */
+CHECKED Result upload_queue_check_in(UploadQueue *queue, gint64 folder);

@@ -1,90 +1,84 @@
-/* Sending the content of a file or symlink. */
-#include <errno.h>
+#include "hoard/send/upload.h"
 
-#include "hoard/local/intent.h"
+#include "hoard/index/temporaries.h"
+#include "hoard/index/transaction.h"
 #include "hoard/local/journal.h"
+#include "hoard/local/open-files.h"
+#include "hoard/local/recovery.h"
 #include "hoard/local/unsent.h"
+#include "hoard/send/intent-outcome.h"
 #include "hoard/send/step.h"
+#include "hoard/send/upload-queue.h"
+#include "source/common/names.h"
 
 /* A pass itself writes or reads no more of a file than this. */
 #define LARGEST_IN_PASS ((gint64)1 << 20)
 
-/* After a cargo's arrival. Then the source's content is read again. */
+/* After an upload was staged. Then the source's content is read again. */
 #define SIGHTING_LIFETIME (10 * G_TIME_SPAN_SECOND)
 
 /* Locked. */
-static int check_ready(const Step *step)
+static Result check_ready(Step *step)
 {
     Hoard *hoard = step->location->hoard;
-    const Node *node = &step->node;
+    Node *node = &step->node;
     const Node *occupant = &step->occupant;
     if (node_is_deleted(node) || (node->copy != COPY_UNSENT && node_is_on_source(node)))
-        return STEP_NOTHING;
-    int result = step_admit(step);
-    if (result != 0)
-        return result;
-    if (step_is_unfinished(hoard, node) || (S_ISREG(node->facts.mode) && node->copy != COPY_UNSENT))
-        return STEP_WAIT;
+        return RESULT_NOTHING_TO_DO;
+    RETURN_UNLESS_OK(step_admit(step));
+    if (step_is_unfinished(hoard, node))
+        return RESULT_WAITING;
+    if (!open_files_has(hoard, node->id) && recovery_forget_if_absent(step->location, node))
+        return RESULT_CHANGED;
+    if (S_ISREG(node->facts.mode) && node->copy != COPY_UNSENT)
+        return RESULT_WAITING;
     /* If its place is not ready, the step that should have seen to that has said why. */
     gboolean has_place =
         node_is_on_source(node)
             ? occupant->id == node->id
             : step->to != NULL && (occupant->id == 0 ||
                                    (node_is_deleted(occupant) && !S_ISDIR(occupant->base.mode)));
-    return has_place ? 0 : STEP_NOTHING;
+    return has_place ? RESULT_OK : RESULT_NOTHING_TO_DO;
 }
 
 /* Locked. */
-static int check_arrived(Hoard *hoard, const Node *node, const StagedUpload *cargo)
+static Result begin(Step *step, Pass *pass, gint64 id, const StagedUpload **staged)
 {
-    if (cargo->arrival == 0)
-        return STEP_PUT_OFF;
-    /* The next pass starts these afresh. */
-    if (!g_hash_table_contains(hoard->uploads, ID_KEY(node->id)) ||
-        node->place.parent != cargo->node.place.parent || cargo->error == ENETDOWN ||
-        cargo->error == ECANCELED)
-        return EAGAIN;
-    return cargo->error == EAGAIN ? STEP_WAIT : 0;
+    RETURN_UNLESS_OK(step_load(step, pass, id));
+    RETURN_UNLESS_OK(check_ready(step));
+    *staged = upload_queue_find(pass->state->uploads, id);
+    if (*staged != NULL)
+        return upload_queue_check(pass->state->uploads, *staged);
+    g_hash_table_add(pass->location->hoard->uploads, ID_KEY(id));
+    return RESULT_OK;
 }
 
-static int begin(Step *step, Pass *pass, gint64 id, const StagedUpload **cargo)
+static Result end(Pass *pass, gint64 id, Result result)
 {
-    Hoard *hoard = pass->location->hoard;
-    hoard_begin(hoard);
-    int result = step_load(step, pass, id);
-    if (result != 0 || (result = check_ready(step)) != 0)
-        return hoard_commit(hoard, result);
-    *cargo = upload_queue_find(pass->location->upload_queue, id);
-    if (*cargo != NULL)
-        return hoard_commit(hoard, check_arrived(hoard, &step->node, *cargo));
-    g_hash_table_add(hoard->uploads, ID_KEY(id));
-    return hoard_commit(hoard, 0);
+    g_auto(Transaction) transaction = transaction_begin(pass->location->hoard);
+    if (upload_queue_find(pass->state->uploads, id) == NULL)
+        g_hash_table_remove(pass->location->hoard->uploads, ID_KEY(id));
+    return result;
 }
 
-static int end(Location *location, gint64 id, int result)
+static Result check_untouched(Hoard *hoard, gint64 id)
 {
-    hoard_begin(location->hoard);
-    if (upload_queue_find(location->upload_queue, id) == NULL)
-        g_hash_table_remove(location->hoard->uploads, ID_KEY(id));
-    return hoard_commit(location->hoard, result);
-}
-
-static int check_untouched(Hoard *hoard, gint64 id)
-{
-    hoard_begin(hoard);
-    return hoard_commit(hoard, g_hash_table_contains(hoard->uploads, ID_KEY(id)) ? 0 : STEP_WAIT);
+    g_auto(Transaction) transaction = transaction_begin(hoard);
+    return g_hash_table_contains(hoard->uploads, ID_KEY(id)) ? RESULT_OK : RESULT_WAITING;
 }
 
 /* `sent` is what the source was given of the attributes, or NULL if it had the content already. */
-static int record(const Step *step, const Intent *intent, const Facts *stored, const Facts *sent)
+static Result record(const Step *step, const Intent *intent, const Facts *stored, const Facts *sent)
 {
     Location *location = step->location;
     Hoard *hoard = location->hoard;
+    gboolean is_too_fresh = source_is_too_fresh(step->remote->source, stored);
     Node node;
-    hoard_begin(hoard);
-    intent_fulfil(location, intent, stored);
-    if (!node_load(hoard, intent->node, &node) || !node_is_on_source(&node))
-        return hoard_commit(hoard, 0);
+    g_auto(Transaction) transaction = transaction_begin(hoard);
+    Result result = intent_fulfil(location, intent, stored);
+    if (!result_is_ok(result) || !node_load(hoard, intent->node, &node) ||
+        !node_is_on_source(&node))
+        return transaction_end(&transaction, result);
     if (sent != NULL && (node.flags & NODE_MODE_SET) && node.facts.mode == sent->mode)
         node.flags &= ~NODE_MODE_SET;
     else if (sent != NULL && !(node.flags & NODE_MODE_SET))
@@ -92,175 +86,140 @@ static int record(const Step *step, const Intent *intent, const Facts *stored, c
     if (sent != NULL && node.facts.mtime_ns == sent->mtime_ns)
         node.flags &= ~NODE_MTIME_SET;
     node.flags &= ~NODE_RECHECK;
-    int error = 0;
     if (S_ISREG(node.facts.mode)) {
-        node.flags |= NODE_JUST_SENT | (facts_are_too_fresh(stored) ? NODE_RECHECK : 0);
+        node.flags |= NODE_JUST_SENT | (is_too_fresh ? NODE_RECHECK : 0);
         if (g_hash_table_contains(hoard->uploads, ID_KEY(node.id)))
-            error = unsent_to_copy(location, &node);
+            result = unsent_to_copy(location, &node);
     }
     journal_settle(location, &node);
-    return hoard_commit(hoard, error);
+    /* The source has it, even if it must stay an unsent file here for now. */
+    RETURN_UNLESS_OK(transaction_commit(&transaction));
+    return result;
 }
 
-/* Lacks the temporary name and the content. */
-static Upload describe(const Node *node, const Node *occupant, const char *to, const Digest *digest,
-                       const Sighting *replaced)
+static Result explain_failure(const Step *step, Result result)
 {
-    Upload upload = {to, .facts = node->facts, .digest = *digest, .replaced = *replaced};
-    gboolean is_same_file = occupant->id == node->id && S_ISREG(replaced->facts.mode);
-    upload.is_edit = is_same_file && (node->base.mode & S_IWUSR);
-    if (is_same_file && !(node->flags & NODE_MODE_SET) && replaced->facts.mode != node->base.mode)
-        upload.facts.mode = replaced->facts.mode;
-    return upload;
+    if (result.outcome == OUTCOME_ABSENT)
+        RETURN_UNLESS_OK(step_settle_absence(step->pass, step->node.place.parent));
+    return result;
 }
 
-static char *find_content(Location *location, const Node *node)
-{
-    if (!S_ISLNK(node->facts.mode))
-        return unsent_path(location, node->id, "");
-    hoard_begin(location->hoard);
-    char *target = db_get_string(location->hoard->db, "target", "i", node->id);
-    hoard_commit(location->hoard, 0);
-    return target;
-}
-
-static Expected expect(const Node *node, const Node *occupant, const Digest *digest)
-{
-    return (Expected){occupant->id != 0 ? occupant : NULL, node, digest, STEP_TRUSTED_SIZE};
-}
-
-int upload_stage(Location *location, StagedUpload *cargo, Precedence precedence)
-{
-    const Node *node = &cargo->node;
-    Finding finding = FOUND_NOTHING;
-    int error = location_is_connected(location) ? 0 : ENETDOWN;
-    if (error != 0 ||
-        (error = step_digest_mine(location, node, cargo->called_off, &cargo->digest)) != 0 ||
-        (error = step_find(location, cargo->to, expect(node, &cargo->occupant, &cargo->digest),
-                           &cargo->sighting, &finding)) != 0 ||
-        finding == FOUND_MINE || finding == FOUND_UNSEEN ||
-        (error = upload_queue_note_staging(location, cargo)) != 0)
-        return error;
-
-    g_autofree char *content = find_content(location, node);
-    Upload upload = describe(node, &cargo->occupant, cargo->to, &cargo->digest, &cargo->sighting);
-    upload.temporary = cargo->temporary;
-    upload.content = content;
-    cargo->sent = upload.facts;
-    cargo->is_staged = TRUE;
-    return source_stage(location->source, &upload, precedence, cargo->called_off);
-}
-
-static int explain_failure(const Step *step, int error)
-{
-    int absence = error == ENOENT ? step_settle_absence(step->pass, step->node.place.parent) : 0;
-    return absence != 0 ? absence : error;
-}
-
-static int transfer(const Step *step, Intent *intent, Upload *upload)
+static Result transfer(const Step *step, Intent *intent, Upload *upload)
 {
     Facts stored;
     Waiter waiter = {.cancellable = progress_cancellable(step->pass->progress)};
     upload->temporary = intent->temporary;
-    int error = intent_begin(step->location, intent);
-    if (error != 0)
-        return error;
-    error = source_upload(step->location->source, upload, &waiter, &stored);
-    if (error == 0)
+    RETURN_UNLESS_OK(intent_begin(step->location, intent));
+    Result result = source_upload(step->remote->source, upload, &waiter, &stored);
+    if (result_is_ok(result))
         return record(step, intent, &stored, &upload->facts);
-    intent_finish(step->location, intent, error, NULL);
-    return explain_failure(step, error);
+    return explain_failure(step, intent_finish(step->remote, intent, result, NULL));
 }
 
-static int transfer_whole(const Step *step, Intent *intent, const Upload *upload)
+static Result transfer_whole(const Step *step, Intent *intent, const Upload *upload)
 {
     g_autofree char *temporary = name_make_temporary();
-    g_autofree char *content = find_content(step->location, &step->node);
+    g_autofree char *content = NULL;
+    RETURN_UNLESS_OK(compare_find_mine(step->location, &step->node, &content));
     g_strlcpy(intent->temporary, temporary, sizeof intent->temporary);
     Upload whole = *upload;
     whole.content = content;
-    return content != NULL ? transfer(step, intent, &whole) : EAGAIN;
+    return transfer(step, intent, &whole);
 }
 
-static int land(const Step *step, Intent *intent, Upload *upload, const StagedUpload *cargo)
+static Result transfer_staged(const Step *step, Intent *intent, Upload *upload,
+                              const StagedUpload *staged)
 {
-    g_strlcpy(intent->temporary, cargo->temporary, sizeof intent->temporary);
-    upload->facts = cargo->sent;
+    g_strlcpy(intent->temporary, staged->temporary, sizeof intent->temporary);
+    upload->facts = staged->sent;
     upload->is_staged = TRUE;
-    int result = cargo->is_staged ? transfer(step, intent, upload) : EAGAIN;
-    upload_queue_drop(step->location->upload_queue, step->node.id, result == 0);
-    return result;
+    Result result = staged->is_staged ? transfer(step, intent, upload) : RESULT_CHANGED;
+    g_auto(Transaction) transaction = transaction_begin(step->location->hoard);
+    if (result_is_ok(result))
+        temporaries_remove(step->location->hoard, intent->temporary);
+    upload_queue_drop(step->pass->state->uploads, step->node.id);
+    return transaction_end(&transaction, result);
 }
 
-static gboolean sighting_is_usable(const Step *step, const StagedUpload *cargo)
+static gboolean sighting_is_usable(const Step *step, const StagedUpload *staged)
 {
-    return g_str_equal(cargo->to, step->to) && !cargo->has_twin &&
-           g_get_monotonic_time() - cargo->arrival < SIGHTING_LIFETIME;
+    return g_str_equal(staged->to, step->to) && !staged->has_twin &&
+           g_get_monotonic_time() - staged->end_time < SIGHTING_LIFETIME;
 }
 
-/* `cargo` has arrived, or is NULL. */
-static int send_content(const Step *step, const StagedUpload *cargo)
+/* `staged` has ended, or is NULL. */
+static Result send_content(const Step *step, const StagedUpload *staged)
 {
     const Node *node = &step->node;
     Intent intent = {node->id, INTENT_UPLOAD, node->place};
-    Expected expected = expect(node, &step->occupant, &intent.digest);
-    if (cargo != NULL) {
-        intent.digest = cargo->digest;
-        expected.earlier = sighting_is_usable(step, cargo) ? &cargo->sighting : NULL;
+    Expected expected = staging_expect(node, &step->occupant, &intent.digest);
+    RETURN_UNLESS_OK(step_await_readers(step, &step->occupant));
+    RETURN_UNLESS_OK(step_claim_place(step));
+    RETURN_UNLESS_OK(pass_check_source(step->pass));
+    if (staged == NULL) {
+        RETURN_UNLESS_OK(compare_digest_mine(step->location, node, NULL, &intent.digest));
+    } else {
+        intent.digest = staged->digest;
+        expected.earlier = sighting_is_usable(step, staged) ? &staged->sighting : NULL;
     }
+    RETURN_UNLESS_OK(check_untouched(step->location->hoard, node->id));
     Sighting sighting;
     Finding finding = FOUND_NOTHING;
-    int result = 0;
-    if ((result = step_await_readers(step, &step->occupant)) != 0 ||
-        (result = step_claim_place(step)) != 0 || (result = pass_check_source(step->pass)) != 0 ||
-        (cargo == NULL &&
-         (result = step_digest_mine(step->location, node, NULL, &intent.digest)) != 0) ||
-        (result = check_untouched(step->location->hoard, node->id)) != 0 ||
-        (result = step_find(step->location, step->to, expected, &sighting, &finding)) != 0)
-        return result;
+    RETURN_UNLESS_OK(compare_source(step->remote, step->to, expected, &sighting, &finding));
 
-    gboolean is_leaving = FALSE;
-    if (finding != FOUND_NOTHING && expected.seen == NULL && step_find_twin(step, &is_leaving) != 0)
-        return is_leaving ? STEP_WAIT : step_yield(step, NULL);
+    Twin twin = {0};
+    if (finding != FOUND_NOTHING && expected.seen == NULL)
+        RETURN_UNLESS_OK(step_find_twin(step, &twin));
+    if (twin.id != 0)
+        return step_yield_to_twin(step, &twin);
     if (finding == FOUND_UNSEEN)
         return step_yield(step, &sighting.facts);
     if (finding == FOUND_MINE)
         return record(step, &intent, &sighting.facts, NULL);
-    Upload upload = describe(node, &step->occupant, step->to, &intent.digest, &sighting);
-    return cargo != NULL ? land(step, &intent, &upload, cargo)
-                         : transfer_whole(step, &intent, &upload);
+    Upload upload = staging_describe(node, &step->occupant, step->to, &intent.digest, &sighting);
+    return staged != NULL ? transfer_staged(step, &intent, &upload, staged)
+                          : transfer_whole(step, &intent, &upload);
 }
 
-/* Returns 0 if what is left to do is quick. */
-static int prepare(Step *step, Pass *pass, gint64 id, const StagedUpload **cargo)
+static Result drop_failed(const Step *step, const StagedUpload *staged)
 {
-    UploadQueue *upload_queue = pass->location->upload_queue;
-    int result = begin(step, pass, id, cargo);
-    if (result == 0 && *cargo != NULL && (result = (*cargo)->error) != 0) {
-        upload_queue_drop(upload_queue, id, FALSE);
-        return explain_failure(step, result);
-    }
-    if (result != 0 || *cargo != NULL || !S_ISREG(step->node.facts.mode) ||
-        MAX(step->node.facts.size, step->occupant.base.size) <= LARGEST_IN_PASS ||
-        (result = pass_check_source(pass)) != 0)
-        return result;
-    gboolean is_leaving = FALSE;
-    gboolean has_twin = step->occupant.id == 0 && step_find_twin(step, &is_leaving) != 0;
-    return upload_queue_dispatch(upload_queue, &step->node, &step->occupant, step->to, has_twin);
+    Result result = staged->result;
+    g_auto(Transaction) transaction = transaction_begin(step->location->hoard);
+    upload_queue_drop(step->pass->state->uploads, step->node.id);
+    transaction_clear(&transaction);
+    return explain_failure(step, result);
 }
 
-int upload_prepare(Pass *pass, gint64 id)
+/* OK if what is left to do is quick. */
+static Result prepare(Step *step, Pass *pass, gint64 id, const StagedUpload **staged)
+{
+    Hoard *hoard = pass->location->hoard;
+    RETURN_UNLESS_OK(IN_TRANSACTION(hoard, begin(step, pass, id, staged)));
+    if (*staged != NULL)
+        return result_is_ok((*staged)->result) ? RESULT_OK : drop_failed(step, *staged);
+    if (!S_ISREG(step->node.facts.mode) ||
+        MAX(step->node.facts.size, step->occupant.base.size) <= LARGEST_IN_PASS)
+        return RESULT_OK;
+    RETURN_UNLESS_OK(pass_check_source(pass));
+    Twin twin = {0};
+    if (step->occupant.id == 0)
+        RETURN_UNLESS_OK(step_find_twin(step, &twin));
+    return IN_TRANSACTION(hoard, upload_queue_add(pass->state->uploads, &step->node,
+                                                  &step->occupant, step->to, twin.id != 0));
+}
+
+Result upload_prepare(Pass *pass, gint64 id)
 {
     g_auto(Step) step = {0};
-    const StagedUpload *cargo = NULL;
-    int result = prepare(&step, pass, id, &cargo);
-    return end(pass->location, id, result != 0 ? result : STEP_NOTHING);
+    const StagedUpload *staged = NULL;
+    Result result = prepare(&step, pass, id, &staged);
+    return end(pass, id, result_is_ok(result) ? RESULT_NOTHING_TO_DO : result);
 }
 
-int upload_node(Pass *pass, gint64 id)
+Result upload_node(Pass *pass, gint64 id)
 {
     g_auto(Step) step = {0};
-    const StagedUpload *cargo = NULL;
-    int result = prepare(&step, pass, id, &cargo);
-    return end(pass->location, id, result != 0 ? result : send_content(&step, cargo));
+    const StagedUpload *staged = NULL;
+    Result result = prepare(&step, pass, id, &staged);
+    return end(pass, id, result_is_ok(result) ? send_content(&step, staged) : result);
 }

@@ -2,15 +2,17 @@
 
 #include "hoard/top/fill.h"
 
-#include <errno.h>
 #include <glib/gi18n.h>
 
 #include "base/task-group.h"
 #include "hoard/index/catalog.h"
-#include "hoard/index/pins.h"
+#include "hoard/index/queries.h"
+#include "hoard/index/transaction.h"
 #include "hoard/local/copies.h"
-#include "hoard/local/open-file.h"
+#include "hoard/local/release.h"
+#include "hoard/local/space.h"
 #include "hoard/pull/fetch.h"
+#include "hoard/top/runtime.h"
 
 typedef struct {
     Hoard *hoard;
@@ -24,18 +26,16 @@ typedef struct {
     FillResult *result;
 } Fill;
 
-static const char *describe_error(int error)
+static const char *describe_failure(Result result)
 {
-    switch (error) {
-    case EDQUOT:
+    if (result.outcome == OUTCOME_OVER_BUDGET)
         return _("The budget has no room for it");
-    case ENOSPC:
-        return _("The local disk is too full");
-    case EAGAIN:
+    if (result.outcome == OUTCOME_CHANGED)
         return _("It was changing, or the mount does not show its newest version yet");
-    default:
-        return g_strerror(error);
-    }
+    if (result_is_disk_full(result))
+        return _("The local disk is too full");
+    return result.side == SIDE_LOCAL ? _("The local disk reports an error")
+                                     : g_strerror(result.number);
 }
 
 static void failure_clear(gpointer data)
@@ -67,11 +67,9 @@ void fill_result_clear(FillResult *result)
 static Location *connected_location_of(Hoard *hoard, const PlanFile *file)
 {
     const char *below = NULL;
-    hoard_begin(hoard);
+    g_auto(Transaction) transaction = transaction_begin(hoard);
     Location *location = location_by_source_path(hoard, file->path, &below);
-    location = location != NULL && location_is_connected(location) ? location_ref(location) : NULL;
-    hoard_commit(hoard, 0);
-    return location;
+    return location != NULL && runtime_is_connected(location) ? location_ref(location) : NULL;
 }
 
 static gboolean is_required(const PlanFile *file)
@@ -111,82 +109,107 @@ static GPtrArray *list_wanted(Fill *fill, const Plan *plan)
     return wanted;
 }
 
-/* Locked. Returns the bytes that this frees, or -1 if the copy must stay. */
-static gint64 evict(Fill *fill, gint64 id)
+/* Locked. OUTCOME_NOTHING_TO_DO if the copy must stay. */
+static Result evict(Fill *fill, gint64 id, gint64 *freed)
 {
     Hoard *hoard = fill->hoard;
     Node node;
-    if (!node_load(hoard, id, &node) || node.copy != COPY_HOARDED || node.change != 0 ||
-        open_files_has(hoard, id))
-        return -1;
-    Location *location = location_by_id(hoard, node.location);
-    if (location == NULL || pins_touch(location, &node) ||
-        !(fill->options.evicts_offline || location_is_connected(location)))
-        return -1;
-    if (!fill->options.is_dry_run) {
-        copies_discard(location, &node);
-        node_save(hoard, &node);
+    Location *location = node_load(hoard, id, &node) ? location_by_id(hoard, node.location) : NULL;
+    if (location == NULL || !copies_may_evict(location, &node) ||
+        !(fill->options.evicts_offline || runtime_is_connected(location)))
+        return RESULT_NOTHING_TO_DO;
+    if (!fill->options.is_dry_run)
+        copies_evict(location, &node, "the plan");
+    *freed = node.facts.size;
+    return RESULT_OK;
+}
+
+/* Adds the ids of the files that the plan has chosen, or has passed over, worst first. */
+static void add_planned(GArray *ids, const Plan *plan, gboolean is_chosen)
+{
+    for (guint i = plan->files->len; i-- > 0;) {
+        const PlanFile *file = plan->files->pdata[i];
+        if ((is_chosen ? file->is_chosen : file->is_hoarded && !file->is_chosen) &&
+            !file->is_local && !index_catalog_is_delegated(file->key))
+            g_array_append_val(ids, file->key);
     }
-    return node.facts.size;
 }
 
 /* Node ids, worst first: copies that the plan does not know, then those that it passed over. */
-static GArray *list_victims(Hoard *hoard, const Plan *plan, GHashTable *planned)
+static Result list_victims(Hoard *hoard, const Plan *plan, GArray *victims)
 {
-    GArray *victims = g_array_new(FALSE, FALSE, sizeof(gint64));
-    hoard_begin(hoard);
+    g_autoptr(GHashTable) unknown = g_hash_table_new(NULL, NULL);
+    g_auto(Transaction) transaction = transaction_begin(hoard);
     for (guint i = 0; i < hoard->locations->len; i++) {
-        const Location *location = hoard->locations->pdata[i];
-        g_autoptr(DbRows) rows = db_query(hoard->db, "copies", "id", location->id, COPY_HOARDED);
-        while (db_next(rows)) {
-            gint64 id = db_int(rows, 0);
-            if (!g_hash_table_contains(planned, ID_KEY(id)))
-                g_array_append_val(victims, id);
-        }
+        g_autoptr(GArray) copies = nodes_hoarded(hoard->locations->pdata[i]);
+        g_array_append_vals(victims, copies->data, copies->len);
     }
-    hoard_commit(hoard, 0);
-    for (guint i = plan->files->len; i-- > 0;) {
-        const PlanFile *file = plan->files->pdata[i];
-        if (file->is_hoarded && !file->is_chosen && !file->is_local &&
-            !index_catalog_is_delegated(file->key))
-            g_array_append_val(victims, file->key);
+    RETURN_UNLESS_OK(transaction_commit(&transaction));
+    for (guint i = 0; i < victims->len; i++)
+        g_hash_table_add(unknown, ID_KEY(g_array_index(victims, gint64, i)));
+    for (guint i = 0; i < plan->files->len; i++)
+        g_hash_table_remove(unknown, ID_KEY(((PlanFile *)plan->files->pdata[i])->key));
+    guint count = 0;
+    for (guint i = 0; i < victims->len; i++) {
+        gint64 id = g_array_index(victims, gint64, i);
+        if (g_hash_table_contains(unknown, ID_KEY(id)))
+            g_array_index(victims, gint64, count++) = id;
     }
-    return victims;
+    g_array_set_size(victims, count);
+    add_planned(victims, plan, FALSE);
+    return RESULT_OK;
 }
 
-static int make_room(Fill *fill, const Plan *plan)
+/* For when the disk gets short before the next plan. */
+static void set_eviction_order(Hoard *hoard, const Plan *plan, GArray *victims)
+{
+    GArray *order = g_array_copy(victims);
+    add_planned(order, plan, TRUE);
+    g_auto(Transaction) transaction = transaction_begin(hoard);
+    g_array_unref(hoard->eviction_order);
+    hoard->eviction_order = order;
+}
+
+static Result evict_victims(Fill *fill, const Plan *plan, const GArray *victims, gint64 excess)
 {
     Hoard *hoard = fill->hoard;
-    hoard_begin(hoard);
-    gint64 excess = (gint64)(hoard_used_bytes(hoard) + fill->total_bytes + fill->delegated_bytes -
-                             fill_budget(hoard, fill->options));
-    int error = hoard_commit(hoard, 0);
-    if (error != 0 || excess <= 0)
-        return error;
-
-    g_autoptr(GHashTable) planned = g_hash_table_new(NULL, NULL);
-    for (guint i = 0; i < plan->files->len; i++)
-        g_hash_table_insert(planned, ID_KEY(((PlanFile *)plan->files->pdata[i])->key),
-                            plan->files->pdata[i]);
-    g_autoptr(GArray) victims = list_victims(hoard, plan, planned);
+    g_autoptr(GHashTable) evicted = g_hash_table_new(NULL, NULL);
     for (guint i = 0; excess > 0 && i < victims->len; i++) {
         gint64 id = g_array_index(victims, gint64, i);
-        hoard_begin(hoard);
-        gint64 freed = evict(fill, id);
-        if ((error = hoard_commit(hoard, 0)) != 0)
-            return error;
-        if (freed < 0)
+        gint64 freed = 0;
+        Result result = IN_TRANSACTION(hoard, evict(fill, id, &freed));
+        if (result.outcome == OUTCOME_NOTHING_TO_DO)
             continue;
+        RETURN_UNLESS_OK(result);
         excess -= freed;
         fill->result->evicted_files++;
         fill->result->evicted_bytes += freed;
-        PlanFile *file = g_hash_table_lookup(planned, ID_KEY(id));
-        if (file != NULL)
-            file->is_hoarded = FALSE;
+        g_hash_table_add(evicted, ID_KEY(id));
     }
+    for (guint i = 0; i < plan->files->len; i++) {
+        PlanFile *file = plan->files->pdata[i];
+        file->is_hoarded &= !g_hash_table_contains(evicted, ID_KEY(file->key));
+    }
+    if (fill->options.is_dry_run)
+        return RESULT_OK;
+    hoard_notify_changed(hoard);
+    return release_sync(hoard);
+}
+
+static Result make_room(Fill *fill, const Plan *plan)
+{
+    Hoard *hoard = fill->hoard;
+    g_autoptr(GArray) victims = g_array_new(FALSE, FALSE, sizeof(gint64));
+    RETURN_UNLESS_OK(list_victims(hoard, plan, victims));
     if (!fill->options.is_dry_run)
-        hoard_notify_changed(hoard);
-    return 0;
+        set_eviction_order(hoard, plan, victims);
+    g_auto(Transaction) transaction = transaction_begin(hoard);
+    gint64 excess = (gint64)(hoard_used_bytes(hoard) + fill->total_bytes + fill->delegated_bytes -
+                             fill_budget(hoard, fill->options));
+    RETURN_UNLESS_OK(transaction_commit(&transaction));
+    if (fill->total_bytes > 0)
+        excess = MAX(excess, space_shortage(fill->total_bytes));
+    return excess > 0 ? evict_victims(fill, plan, victims, excess) : RESULT_OK;
 }
 
 static void count_bytes(gint64 count, gpointer data)
@@ -198,44 +221,42 @@ static void count_bytes(gint64 count, gpointer data)
                     fill->total_bytes);
 }
 
-static int fetch(Fill *fill, const PlanFile *file)
+static Result fetch(Fill *fill, const PlanFile *file)
 {
     Waiter waiter = {FALSE, progress_cancellable(fill->progress), count_bytes, fill};
     if (g_cancellable_is_cancelled(waiter.cancellable))
-        return ECANCELED;
+        return RESULT_CANCELLED;
     g_autoptr(Location) location = connected_location_of(fill->hoard, file);
     if (location == NULL)
-        return ENETDOWN;
+        return RESULT_OFFLINE;
     if (fill->options.is_dry_run)
-        return 0;
-    return fetch_file(location, file->key, is_required(file) ? FETCH_ANYWAY : FETCH_IF_ROOM,
-                      &waiter);
+        return RESULT_OK;
+    return fetch_file(runtime_of(location)->remote, file->key,
+                      is_required(file) ? FETCH_ANYWAY : FETCH_IF_ROOM, &waiter);
 }
 
 static void fetch_wanted(TaskGroup *group, gpointer item, gpointer data)
 {
     PlanFile *file = item;
     Fill *fill = data;
-    int error = fetch(fill, file);
+    Result result = fetch(fill, file);
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&fill->lock);
-    if (error == 0) {
+    if (result_is_ok(result)) {
         file->is_hoarded = TRUE;
         fill->result->fetched_files++;
         fill->result->fetched_bytes += file->size;
-    } else if (error != ENETDOWN && error != ECANCELED) {
-        fill_note_failure(fill->result->failures, file->path, describe_error(error));
+    } else if (!result_is_interruption(result)) {
+        fill_note_failure(fill->result->failures, file->path, describe_failure(result));
     }
 }
 
-int fill_hoard(Hoard *hoard, Plan *plan, FillOptions options, const Progress *progress,
-               FillResult *result)
+Result fill_hoard(Hoard *hoard, Plan *plan, FillOptions options, const Progress *progress,
+                  FillResult *result)
 {
     *result = (FillResult){.failures = failures_new(), .refusals = failures_new()};
     Fill fill = {.hoard = hoard, .options = options, .progress = progress, .result = result};
     g_autoptr(GPtrArray) wanted = list_wanted(&fill, plan);
-    int error = make_room(&fill, plan);
-    if (error != 0)
-        return error;
+    RETURN_UNLESS_OK(make_room(&fill, plan));
 
     g_mutex_init(&fill.lock);
     TaskGroup *group = task_group_new(FETCH_THREADS, fetch_wanted, &fill);
@@ -243,5 +264,5 @@ int fill_hoard(Hoard *hoard, Plan *plan, FillOptions options, const Progress *pr
         task_group_add(group, wanted->pdata[i]);
     task_group_finish(group);
     g_mutex_clear(&fill.lock);
-    return g_cancellable_is_cancelled(progress_cancellable(progress)) ? ECANCELED : 0;
+    return progress_is_cancelled(progress) ? RESULT_CANCELLED : RESULT_OK;
 }

@@ -27,8 +27,8 @@ typedef struct {
 } FillResult;
 
 /* Evicts only what must go to make room. Keeps `is_hoarded` in the plan true to the result. */
-int fill_hoard(Hoard *hoard, Plan *plan, FillOptions options, const Progress *progress,
-               FillResult *result);
+CHECKED Result fill_hoard(Hoard *hoard, Plan *plan, FillOptions options, const Progress *progress,
+                          FillResult *result);
 
 /* Locked. */
 guint64 fill_budget(Hoard *hoard, FillOptions options);

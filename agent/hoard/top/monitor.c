@@ -1,14 +1,12 @@
 #include "hoard/top/monitor.h"
 
-#include <errno.h>
-
+#include "base/log.h"
 #include "base/routine.h"
-#include "hoard/local/copies.h"
-#include "hoard/pull/follow.h"
+#include "hoard/index/queries.h"
+#include "hoard/index/transaction.h"
+#include "hoard/local/space.h"
 #include "hoard/pull/health.h"
 #include "hoard/pull/merge.h"
-#include "hoard/pull/scan.h"
-#include "hoard/send/sender.h"
 
 #define ROUND_INTERVAL (10 * G_TIME_SPAN_SECOND)
 #define RETRY_INTERVAL (2 * G_TIME_SPAN_SECOND)
@@ -28,7 +26,10 @@
 #define RARITY_WHILE_CONNECTED 2000
 
 struct Monitor {
-    Location *location;
+    Remote *remote;
+    Scanner *scanner;
+    Follower *follower;
+    Sender *sender;
     Routine *routine;
     int is_started;    /* atomic */
     int state_changes; /* atomic */
@@ -36,47 +37,49 @@ struct Monitor {
 
     /* For the routine alone. */
     int caught_up_with; /* a value of state_changes */
-    gboolean is_swept;
     guint rounds;
     guint failures;
     gint64 last_polled_folder;
 };
 
 /* The kernel tells nothing of other machines' changes, so hoarded folders are listed in turn. */
-static void poll_hoarded_folders(Monitor *monitor)
+static Result poll_hoarded_folders(Monitor *monitor)
 {
-    Location *location = monitor->location;
-    hoard_begin(location->hoard);
+    Location *location = monitor->remote->location;
+    g_auto(Transaction) transaction = transaction_begin(location->hoard);
     g_autoptr(GArray) folders =
-        hoard_collect_ids(db_query(location->hoard->db, "folders-with-copies", "iid", location->id,
-                                   monitor->last_polled_folder, FOLDERS_PER_ROUND));
-    hoard_commit(location->hoard, 0);
+        nodes_folders_with_copies(location, monitor->last_polled_folder, FOLDERS_PER_ROUND);
+    RETURN_UNLESS_OK(transaction_commit(&transaction));
     for (guint i = 0; i < folders->len; i++) {
         monitor->last_polled_folder = g_array_index(folders, gint64, i);
-        index_refresh_folder(location, monitor->last_polled_folder, &(Refresh){0});
+        log_local_failure(
+            "listing a folder",
+            merge_folder(monitor->remote, monitor->last_polled_folder, &(Refresh){0}));
     }
     if (folders->len < FOLDERS_PER_ROUND)
         monitor->last_polled_folder = 0;
+    return RESULT_OK;
 }
 
 static void follow_source(Monitor *monitor)
 {
-    Location *location = monitor->location;
+    Location *location = monitor->remote->location;
     int state_changes = g_atomic_int_get(&monitor->state_changes);
     gboolean has_reconnected = state_changes != monitor->caught_up_with;
     monitor->caught_up_with = state_changes;
 
     if (has_reconnected) {
-        sender_wake(location->sender, 0);
+        sender_wake(monitor->sender, 0);
         hoard_ask_for_fill(location->hoard);
         location->hoard->listener.folder_found(location->source_path, location->hoard->user_data);
     }
-    if (has_reconnected ? scan_is_affordable(location, RARITY_AFTER_RECONNECTING, 0)
-                        : scan_is_affordable(location, RARITY_WHILE_CONNECTED, G_TIME_SPAN_MINUTE))
-        scan_location(location, FALSE, NULL);
-    else
-        poll_hoarded_folders(monitor);
-    follower_wake(location->follower);
+    gboolean scans =
+        has_reconnected
+            ? scanner_is_affordable(monitor->scanner, RARITY_AFTER_RECONNECTING, 0)
+            : scanner_is_affordable(monitor->scanner, RARITY_WHILE_CONNECTED, G_TIME_SPAN_MINUTE);
+    log_failure("listing the source",
+                scans ? scanner_run(monitor->scanner, FALSE, NULL) : poll_hoarded_folders(monitor));
+    follower_wake(monitor->follower);
     /* Again, for what only the scan has found. */
     if (has_reconnected)
         hoard_ask_for_fill(location->hoard);
@@ -94,26 +97,26 @@ static GTimeSpan choose_interval(Monitor *monitor)
 static void run_round(gpointer data)
 {
     Monitor *monitor = data;
-    Location *location = monitor->location;
-    gboolean is_thorough = ++monitor->rounds % ROUNDS_PER_THOROUGH_CHECK == 0;
-    gboolean is_spared = hoard_spares_sources(location->hoard);
-    gboolean is_connected = (is_spared && location_is_connected(location)) ||
-                            health_check(location, is_thorough ? HEALTH_THOROUGH : HEALTH_QUICK);
-    if (!monitor->is_swept)
-        copies_sweep(location);
-    monitor->is_swept = TRUE;
+    Remote *remote = monitor->remote;
+    HealthDepth depth =
+        ++monitor->rounds % ROUNDS_PER_THOROUGH_CHECK == 0 ? HEALTH_THOROUGH : HEALTH_QUICK;
+    gboolean is_spared = hoard_spares_sources(remote->location->hoard);
+    gboolean is_connected = (is_spared && remote_is_connected(remote)) ||
+                            log_failure("checking a source", health_check(remote, depth));
+    if (is_connected)
+        log_failure("making room", space_give_way(remote->location));
     if (is_connected && !is_spared)
         follow_source(monitor);
 
     monitor->failures = is_connected ? 0 : monitor->failures + 1;
-    if (source_get_state(location->source) != SOURCE_SWITCHED_OFF)
+    if (source_get_state(remote->source) != SOURCE_SWITCHED_OFF)
         routine_run_within(monitor->routine, choose_interval(monitor));
 }
 
-Monitor *monitor_new(Location *location)
+Monitor *monitor_new(Remote *remote, Scanner *scanner, Follower *follower, Sender *sender)
 {
-    Monitor *monitor = g_new0(Monitor, 1);
-    monitor->location = location;
+    Monitor *monitor = g_new(Monitor, 1);
+    *monitor = (Monitor){remote, scanner, follower, sender};
     monitor->routine = routine_new("monitor", run_round, monitor);
     return monitor;
 }
@@ -152,20 +155,4 @@ void monitor_note_state_change(Monitor *monitor)
 {
     g_atomic_int_inc(&monitor->state_changes);
     monitor_wake(monitor);
-}
-
-int monitor_sync(Location *location, const Progress *progress)
-{
-    if (!health_check(location, HEALTH_THOROUGH))
-        return ENETDOWN;
-    int error = sender_send_now(location->sender, progress);
-    if (error == 0)
-        error = scan_location(location, FALSE, progress);
-    /* The scan may have found that something must be sent again. */
-    if (error == 0)
-        error = sender_send_now(location->sender, progress);
-    if (error == 0)
-        error = follow_all(location);
-    location_await_names(location);
-    return error;
 }

@@ -1,9 +1,13 @@
-/* A location's background care: watching its health and following its changes. Any thread. */
+/* Watching a source in the background: its health, and its changes. Any thread. */
 #pragma once
 
-#include "hoard/index/location.h"
+#include "hoard/pull/follower.h"
+#include "hoard/pull/scan.h"
+#include "hoard/send/sender.h"
 
-Monitor *monitor_new(Location *location);
+typedef struct Monitor Monitor;
+
+Monitor *monitor_new(Remote *remote, Scanner *scanner, Follower *follower, Sender *sender);
 void monitor_start(Monitor *monitor);
 void monitor_stop(Monitor *monitor);
 void monitor_free(Monitor *monitor);
@@ -14,6 +18,3 @@ void monitor_note_state_change(Monitor *monitor);
 
 /* Somebody uses the location or asks about it, so a resting monitor must look again. Any lock. */
 void monitor_note_interest(Monitor *monitor);
-
-/* Does a whole round now, on the calling thread. Fails with ENETDOWN or ECANCELED. */
-int monitor_sync(Location *location, const Progress *progress);

@@ -2,13 +2,13 @@
 
 #include "service/api/changes.h"
 
-#include <errno.h>
 #include <glib/gi18n.h>
 
 #include "base/error.h"
+#include "base/log.h"
 #include "base/path.h"
-#include "hoard/local/conflicts.h"
-#include "hoard/send/sender.h"
+#include "hoard/ops/resolve.h"
+#include "hoard/top/runtime.h"
 #include "service/core/user-path.h"
 #include "service/query/changes.h"
 
@@ -42,19 +42,19 @@ static gboolean resolve(Hoard *hoard, const char *given, const char *choice, GEr
     if (location == NULL)
         return FALSE;
 
-    int number = conflicts_resolve(location, path_below(path, location->source_path), keep);
+    Result result = resolve_conflict(location, path_below(path, location->source_path), keep);
     g_autofree char *shown = path_display(path);
-    if (number == ENOENT)
+    if (result.outcome == OUTCOME_ABSENT)
         return fail(error, HOARDER_ERROR_NOT_FOUND,
                     _("%s has no conflict. “hoarder conflicts” lists them."), shown);
-    if (number == EBUSY)
+    if (result.outcome == OUTCOME_WAITING)
         return fail(error, HOARDER_ERROR_FAILED,
                     _("A program is writing the other version of %s. Close it first."), shown);
-    if (number != 0)
-        return fail_errno(error, number, _("Cannot write to the local disk"));
-    if (location_is_connected(location))
-        sender_send_now(location->sender, NULL);
-    location_await_names(location);
+    if (!result_is_ok(result))
+        return fail_errno(error, result.number, _("Cannot write to the local disk"));
+    if (runtime_is_connected(location))
+        log_failure("sending", sender_send_now(runtime_of(location)->sender, NULL));
+    view_cache_await_names(location->view_cache);
     return TRUE;
 }
 

@@ -3,10 +3,16 @@
 #include "base/log.h"
 #include "base/path.h"
 #include "base/size.h"
+#include "hoard/index/transaction.h"
 #include "service/bus/dict.h"
 #include "service/fill/refresh.h"
 #include "service/query/readiness-report.h"
 #include "service/query/source-path.h"
+
+/* Besides the copies that show a change, each check reads some that it has not read for long. */
+#define PREPARE_CHECK_AGE G_TIME_SPAN_DAY
+#define PREPARE_CHECK_TIME (2 * G_TIME_SPAN_SECOND)
+#define ASKED_CHECK_TIME (10 * G_TIME_SPAN_SECOND)
 
 static gboolean on_get_plan(HoarderAgent *bus, GDBusMethodInvocation *call, const char *name,
                             const FillingApi *api)
@@ -45,7 +51,10 @@ static GVariant *prepare(const FillingApi *api, gboolean is_dry_run, GError **er
 {
     g_autoptr(GCancellable) cancellable = filler_cancellable(api->filler);
     Progress progress = signals_progress(api->core->signals, cancellable);
-    if (!is_dry_run && !refresh_all(api->core->hoard, api->delegates, &progress, error))
+    Hoard *hoard = api->core->hoard;
+    if (!is_dry_run &&
+        !(refresh_check_copies(hoard, PREPARE_CHECK_AGE, PREPARE_CHECK_TIME, &progress, error) &&
+          refresh_all(hoard, api->delegates, &progress, error)))
         return NULL;
     core_catch_up(api->core);
     investigation_await_all(api->investigation, cancellable);
@@ -65,6 +74,21 @@ static gboolean on_prepare(HoarderAgent *bus, GDBusMethodInvocation *call, gbool
     if (result != NULL && !is_dry_run)
         signals_send_notice(api->core->signals, "ready", result);
     return reply(call, result, error);
+}
+
+static gboolean on_check_copies(HoarderAgent *bus, GDBusMethodInvocation *call,
+                                const FillingApi *api)
+{
+    Hoard *hoard = api->core->hoard;
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GCancellable) cancellable = filler_cancellable(api->filler);
+    if (!refresh_check_copies(hoard, 0, ASKED_CHECK_TIME, &(Progress){cancellable}, &error))
+        return reply(call, NULL, error);
+    g_auto(GVariantDict) dict = G_VARIANT_DICT_INIT(NULL);
+    g_auto(Transaction) transaction = transaction_begin(hoard);
+    put_count(&dict, "damaged_copies", hoard->damaged_copies);
+    transaction_clear(&transaction);
+    return reply(call, g_variant_dict_end(&dict), NULL);
 }
 
 static gboolean on_cancel(HoarderAgent *bus, GDBusMethodInvocation *call, const FillingApi *api)
@@ -99,6 +123,7 @@ void filling_api_add(Bus *bus, const FillingApi *api)
         {"handle-get-plan", G_CALLBACK(on_get_plan)},
         {"handle-get-outlook", G_CALLBACK(on_get_outlook)},
         {"handle-prepare", G_CALLBACK(on_prepare)},
+        {"handle-check-copies", G_CALLBACK(on_check_copies)},
         {"handle-cancel", G_CALLBACK(on_cancel)},
         {"handle-set-budget", G_CALLBACK(on_set_budget)},
         {NULL},

@@ -9,6 +9,7 @@
 #include "hoard/index/misses.h"
 #include "hoard/index/pins.h"
 #include "hoard/index/stored-delegates.h"
+#include "hoard/top/runtime.h"
 #include "service/bus/dict.h"
 #include "service/core/errors.h"
 #include "service/core/user-path.h"
@@ -23,7 +24,7 @@ static gboolean is_in_reach(const MissesApi *api, const char *path)
         return delegates_are_usable(api->delegates) && !delegate_has_problem(delegate);
     g_autofree char *same_path = NULL;
     g_autoptr(Location) location = user_path_locate(api->core->hoard, path, &same_path, NULL);
-    return location != NULL && location_is_connected(location);
+    return location != NULL && runtime_is_connected(location);
 }
 
 static gboolean store_miss(const MissesApi *api, const char *path, int severity, GError **error)

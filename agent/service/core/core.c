@@ -2,7 +2,9 @@
 
 #include "base/dirs.h"
 #include "hoard/index/misses.h"
-#include "hoard/local/journal.h"
+#include "hoard/local/problem.h"
+#include "hoard/top/locations.h"
+#include "hoard/top/runtime.h"
 #include "service/core/errors.h"
 
 void core_listen(Core *core, const CoreListener *listener, gpointer user_data)
@@ -79,11 +81,11 @@ static void on_conflict_found(const char *path, gpointer data)
                         g_variant_new_parsed("{'path': <%^ay>}", path));
 }
 
-static void on_change_refused(const char *path, int problem, gpointer data)
+static void on_change_refused(const char *path, Result problem, gpointer data)
 {
-    signals_send_notice(((Core *)data)->signals, "stuck",
-                        g_variant_new_parsed("{'path': <%^ay>, 'problem': <%s>}", path,
-                                             journal_describe_problem(problem)));
+    signals_send_notice(
+        ((Core *)data)->signals, "stuck",
+        g_variant_new_parsed("{'path': <%^ay>, 'problem': <%s>}", path, problem_describe(problem)));
 }
 
 Core *core_open(Signals *signals, GError **error)
@@ -113,7 +115,7 @@ void core_stop_locations(Core *core)
 {
     g_autoptr(GPtrArray) locations = locations_list(core->hoard);
     for (guint i = 0; i < locations->len; i++)
-        location_stop(locations->pdata[i]);
+        runtime_stop(locations->pdata[i]);
 }
 
 void core_close(Core *core)

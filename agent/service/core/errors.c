@@ -2,7 +2,6 @@
 
 #include "service/core/errors.h"
 
-#include <errno.h>
 #include <glib/gi18n.h>
 
 #include "base/error.h"
@@ -19,13 +18,14 @@ gboolean commit_read(Transaction *transaction, GError **error)
 gboolean commit_update(Transaction *transaction, GError **error)
 {
     Result result = transaction_commit(transaction);
-    return result_is_ok(result) || fail_filling(error, result.number);
+    return result_is_ok(result) || fail_filling(error, result);
 }
 
 gboolean free_catalog(Catalog *catalog, GError **error)
 {
-    int number = index_catalog_free(catalog);
-    return number == 0 || fail_errno(error, number, _("Cannot read the hoard on the local disk"));
+    Result result = index_catalog_free(catalog);
+    return result_is_ok(result) ||
+           fail_errno(error, result.number, _("Cannot read the hoard on the local disk"));
 }
 
 gboolean commit_or_log(Transaction *transaction, const char *work)
@@ -40,12 +40,12 @@ void log_error(const char *work, const GError *error)
 
 gboolean check_not_cancelled(GCancellable *cancellable, GError **error)
 {
-    return !g_cancellable_is_cancelled(cancellable) || fail_filling(error, ECANCELED);
+    return !g_cancellable_is_cancelled(cancellable) || fail_filling(error, RESULT_CANCELLED);
 }
 
-gboolean fail_filling(GError **error, int number)
+gboolean fail_filling(GError **error, Result result)
 {
-    if (number == ECANCELED)
+    if (result.outcome == OUTCOME_CANCELLED)
         return fail(error, HOARDER_ERROR_CANCELLED, _("Cancelled. What was fetched so far stays."));
-    return fail_errno(error, number, _("Cannot update the hoard on the local disk"));
+    return fail_errno(error, result.number, _("Cannot update the hoard on the local disk"));
 }

@@ -17,5 +17,5 @@ void log_error(const char *work, const GError *error);
 
 gboolean check_not_cancelled(GCancellable *cancellable, GError **error);
 
-/* Sets `error` from the errno of a scan or a fill, and returns FALSE. */
-gboolean fail_filling(GError **error, int number);
+/* Sets `error` for a scan or a fill that was cancelled or met a local failure. Returns FALSE. */
+gboolean fail_filling(GError **error, Result result);

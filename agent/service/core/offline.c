@@ -3,6 +3,7 @@
 #include "base/log.h"
 #include "hoard/index/stored-settings.h"
 #include "hoard/pull/health.h"
+#include "hoard/top/runtime.h"
 #include "service/core/errors.h"
 
 #define OFFLINE_KEY "offline"
@@ -37,7 +38,7 @@ static void switch_sources(Hoard *hoard, gboolean is_on)
 {
     hoard_assert_locked(hoard);
     for (guint i = 0; i < hoard->locations->len; i++)
-        source_switch(((Location *)hoard->locations->pdata[i])->source, is_on);
+        source_switch(runtime_of(hoard->locations->pdata[i])->remote->source, is_on);
 }
 
 gboolean offline_choose(Offline *offline, gboolean is_offline, GError **error)
@@ -52,7 +53,8 @@ gboolean offline_choose(Offline *offline, gboolean is_offline, GError **error)
         return FALSE;
     g_autoptr(GPtrArray) locations = locations_list(hoard);
     for (guint i = 0; i < locations->len; i++)
-        health_await_connected(locations->pdata[i]);
+        log_failure("checking a source",
+                    health_await_connected(runtime_of(locations->pdata[i])->remote));
     return TRUE;
 }
 

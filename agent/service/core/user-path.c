@@ -46,14 +46,15 @@ char *user_path_resolve(const char *path, GError **error)
         return NULL;
     g_autofree char *existing = g_strdup(clean);
     g_autofree char *real = NULL;
-    int number = 0;
-    while ((number = resolve_path(existing, &real)) == ENOENT && existing[1] != '\0') {
+    Result result;
+    while ((result = resolve_path(existing, &real)).outcome == OUTCOME_ABSENT &&
+           existing[1] != '\0') {
         char *slash = strrchr(existing, '/');
         slash[slash == existing ? 1 : 0] = '\0';
     }
-    if (number == 0)
+    if (result_is_ok(result))
         return path_join(real, path_below(clean, existing));
-    fail_to_reach(error, clean, number);
+    fail_to_reach(error, clean, result.number);
     return NULL;
 }
 
@@ -105,8 +106,8 @@ Probe *user_path_probe_folder(const char *path, GError **error)
         return NULL;
     g_autoptr(Source) source = source_new(clean, NULL, NULL, NULL);
     Probe *probe = NULL;
-    int number = source_probe(source, NULL, NULL, NULL, &probe);
-    if (number != 0)
-        fail_to_reach(error, clean, number);
+    Result result = source_probe(source, NULL, NULL, NULL, &probe);
+    if (!result_is_ok(result))
+        fail_to_reach(error, clean, result.number);
     return probe;
 }

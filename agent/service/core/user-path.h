@@ -2,6 +2,7 @@
 #pragma once
 
 #include "hoard/index/location.h"
+#include "source/calls/probe.h"
 
 /* Absolute, and without ".", ".." and doubled slashes. */
 char *user_path_clean(const char *path, GError **error);

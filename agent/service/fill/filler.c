@@ -5,6 +5,7 @@
 #include "base/routine.h"
 #include "hoard/index/misses.h"
 #include "hoard/index/pins.h"
+#include "hoard/top/runtime.h"
 #include "service/core/errors.h"
 #include "service/delegates/tool-fill.h"
 
@@ -38,9 +39,9 @@ struct Filler {
 gboolean filler_carry_out(Filler *filler, Plan *plan, FillOptions options, const Progress *progress,
                           FillResult *result, GError **error)
 {
-    int number = fill_hoard(filler->hoard, plan, options, progress, result);
-    if (number != 0)
-        return fail_filling(error, number);
+    Result filling = fill_hoard(filler->hoard, plan, options, progress, result);
+    if (!result_is_ok(filling))
+        return fail_filling(error, filling);
     return tool_fill(filler->delegates, filler->hoard, plan, options, progress, result, error);
 }
 
@@ -63,10 +64,10 @@ static Plan *plan_and_fill(Filler *filler, FillOptions options, const Progress *
     if (!commit_update(&transaction, error))
         return NULL;
     /* The lid may close next, and the battery run out. */
-    int number = result->fetched_files > 0 && !options.is_dry_run ? hoard_sync_disk() : 0;
-    if (number == 0)
+    Result sync = result->fetched_files > 0 && !options.is_dry_run ? hoard_sync_disk() : RESULT_OK;
+    if (result_is_ok(sync))
         return g_steal_pointer(&plan);
-    fail_filling(error, number);
+    fail_filling(error, sync);
     return NULL;
 }
 
@@ -148,7 +149,7 @@ static gboolean find_awaited(Filler *filler, gboolean *is_due, FillOptions *opti
     for (char **pin = pins; !has_work && *pin != NULL; pin++)
         has_work = readiness_of(hoard, *pin).absent_files > 0;
     for (guint i = 0; i < hoard->locations->len; i++)
-        is_connected |= location_is_connected(hoard->locations->pdata[i]);
+        is_connected |= runtime_is_connected(hoard->locations->pdata[i]);
     if (!commit_update(&transaction, error))
         return FALSE;
     *is_due = has_work && is_connected;

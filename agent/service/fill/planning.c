@@ -6,7 +6,7 @@
 #include "hoard/index/catalog.h"
 #include "hoard/index/misses.h"
 #include "hoard/index/pins.h"
-#include "hoard/local/open-file.h"
+#include "hoard/local/open-files.h"
 #include "service/core/errors.h"
 
 #define TRIM_DELAY (3 * G_TIME_SPAN_SECOND)
@@ -74,11 +74,11 @@ Plan *planning_make_plan_within(Planning *planning, const guint64 *budget, GErro
     LISTENERS_CALL(&planning->listeners, PlanListener, before_plan, &request);
     g_autoptr(Plan) plan = history_plan(planning->core->history, &request);
     LISTENERS_CALL(&planning->listeners, PlanListener, after_plan, &request);
-    int number = index_catalog_free(catalog);
+    Result result = index_catalog_free(catalog);
     planning_trim_memory_soon(planning);
-    if (number == 0)
+    if (result_is_ok(result))
         return g_steal_pointer(&plan);
-    fail_filling(error, number);
+    fail_filling(error, result);
     return NULL;
 }
 

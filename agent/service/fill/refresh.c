@@ -2,14 +2,14 @@
 
 #include "service/fill/refresh.h"
 
-#include <errno.h>
 #include <glib/gi18n.h>
 
 #include "base/error.h"
 #include "base/path.h"
 #include "hoard/index/pins.h"
+#include "hoard/local/integrity.h"
 #include "hoard/pull/scan.h"
-#include "hoard/top/monitor.h"
+#include "hoard/top/runtime.h"
 #include "service/core/errors.h"
 #include "service/core/user-path.h"
 
@@ -17,11 +17,24 @@ gboolean refresh_all(Hoard *hoard, Delegates *delegates, const Progress *progres
 {
     g_autoptr(GPtrArray) locations = locations_list(hoard);
     for (guint i = 0; i < locations->len; i++) {
-        int number = monitor_sync(locations->pdata[i], progress);
-        if (number != 0 && number != ENETDOWN)
-            return fail_filling(error, number);
+        Result result = runtime_sync(locations->pdata[i], progress);
+        if (!result_is_ok(result) && result.outcome != OUTCOME_OFFLINE)
+            return fail_filling(error, result);
     }
     return delegates_refresh(delegates, progress, error);
+}
+
+gboolean refresh_check_copies(Hoard *hoard, GTimeSpan age, GTimeSpan allowance,
+                              const Progress *progress, GError **error)
+{
+    g_autoptr(GPtrArray) locations = locations_list(hoard);
+    for (guint i = 0; i < locations->len; i++) {
+        Result result =
+            integrity_check_all(locations->pdata[i], age, allowance / locations->len, progress);
+        if (!result_is_ok(result))
+            return fail_filling(error, result);
+    }
+    return TRUE;
 }
 
 static gboolean find_in_index(Hoard *hoard, const char *path, gboolean *exists, GError **error)
@@ -59,10 +72,10 @@ gboolean refresh_path(Hoard *hoard, Delegates *delegates, const char *path, gboo
     g_autoptr(Location) location = user_path_locate(hoard, path, &same_path, error);
     if (location == NULL)
         return FALSE;
-    int number =
-        scan_path(location, path_below(path, location->source_path), is_recursive, progress);
-    if (number != 0 && number != ENETDOWN)
-        return fail_filling(error, number);
+    Result result = scan_path(runtime_of(location)->remote, path_below(path, location->source_path),
+                              is_recursive, progress);
+    if (!result_is_ok(result) && result.outcome != OUTCOME_OFFLINE)
+        return fail_filling(error, result);
 
     Node node;
     g_auto(Transaction) transaction = transaction_begin(hoard);

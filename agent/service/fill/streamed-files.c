@@ -1,7 +1,9 @@
 #include "service/fill/streamed-files.h"
 
+#include "base/log.h"
 #include "base/task-group.h"
 #include "hoard/pull/fetch.h"
+#include "hoard/top/runtime.h"
 #include "service/core/errors.h"
 
 static void keep_file(TaskGroup *group, gpointer path, gpointer hoard)
@@ -11,7 +13,8 @@ static void keep_file(TaskGroup *group, gpointer path, gpointer hoard)
     Location *found = location_load_node(hoard, path, &node);
     g_autoptr(Location) location = found != NULL ? location_ref(found) : NULL;
     if (commit_or_log(&transaction, "keeping a file that was read") && location != NULL)
-        fetch_file(location, node.id, FETCH_IF_ROOM, NULL);
+        log_local_failure("keeping a file that was read",
+                          fetch_file(runtime_of(location)->remote, node.id, FETCH_IF_ROOM, NULL));
 }
 
 static void keep_files(GHashTable *paths, gpointer hoard)

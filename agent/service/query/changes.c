@@ -1,8 +1,10 @@
 #include "service/query/changes.h"
 
 #include "base/path.h"
-#include "hoard/local/conflicts.h"
+#include "hoard/index/conflicts.h"
+#include "hoard/index/queries.h"
 #include "hoard/local/journal.h"
+#include "hoard/local/problem.h"
 #include "service/bus/dict.h"
 #include "service/core/errors.h"
 
@@ -19,7 +21,7 @@ static const char *kind_of(Hoard *hoard, const Node *node)
 static void describe_changes(Location *location, GVariantBuilder *changes)
 {
     Hoard *hoard = location->hoard;
-    g_autoptr(DbRows) rows = db_query(hoard->db, "changes", "i", location->id);
+    g_autoptr(DbRows) rows = nodes_changed(location);
     for (Node node; node_next(rows, &node);) {
         g_autofree char *path = location_path_of_change(location, &node);
         g_autofree char *former = node_source_path(hoard, &node);
@@ -30,7 +32,7 @@ static void describe_changes(Location *location, GVariantBuilder *changes)
         put_path(&dict, "path", path);
         put_text(&dict, "kind", kind);
         put_count(&dict, "bytes", node.copy == COPY_UNSENT ? node.facts.size : 0);
-        put_text(&dict, "problem", journal_describe_problem(node.problem));
+        put_text(&dict, "problem", problem_describe(node.problem));
         if (former != NULL && g_str_equal(kind, "moved")) {
             g_autofree char *from = path_join(location->source_path, former);
             put_path(&dict, "from", from);

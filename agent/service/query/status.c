@@ -1,8 +1,9 @@
 #include "service/query/status.h"
 
+#include "hoard/index/conflicts.h"
 #include "hoard/index/pins.h"
 #include "hoard/index/watched-folders.h"
-#include "hoard/top/monitor.h"
+#include "hoard/top/runtime.h"
 #include "rescue/rescue.h"
 #include "service/bus/dict.h"
 #include "service/core/errors.h"
@@ -44,8 +45,8 @@ GVariant *status_describe_location(Status *status, Location *location, GError **
     LocationTotals totals = location_totals(location);
     if (!commit_read(&transaction, error))
         return NULL;
-    monitor_note_interest(location->monitor);
-    SourceState state = source_get_state(location->source);
+    monitor_note_interest(runtime_of(location)->monitor);
+    SourceState state = source_get_state(runtime_of(location)->remote->source);
     g_autofree char *view_problem = views_problem(status->views, location);
 
     g_auto(GVariantDict) dict = G_VARIANT_DICT_INIT(NULL);
@@ -54,7 +55,8 @@ GVariant *status_describe_location(Status *status, Location *location, GError **
     put_path(&dict, "view", location->view_path);
     put_text(&dict, "state", state_name(state == SOURCE_CONNECTED));
     put_text(&dict, "problem", view_problem != NULL ? view_problem : source_state_describe(state));
-    put_text(&dict, "advice", habits_advise(source_get_habits(location->source)));
+    Profile profile = source_get_profile(runtime_of(location)->remote->source);
+    put_text(&dict, "advice", profile_advise(&profile));
     put_count(&dict, "files", totals.files);
     put_count(&dict, "bytes", totals.bytes);
     put_count(&dict, "hoard_bytes", totals.hoard_bytes);
@@ -91,7 +93,7 @@ gboolean status_read_totals(Status *status, StatusTotals *totals, GError **error
     }
     totals->budget_bytes = hoard->budget;
     totals->pinned_bytes = pins_bytes(hoard);
-    totals->conflicts = db_get_int(hoard->db, "count-conflicts", "");
+    totals->conflicts = conflicts_count(hoard);
     if (!commit_read(&transaction, error))
         return FALSE;
     g_auto(GStrv) served = g_strv_builder_end(names);
@@ -115,7 +117,7 @@ GStrv status_list_unreachable(Status *status)
     g_autoptr(GPtrArray) locations = locations_list(status->core->hoard);
     for (guint i = 0; i < locations->len; i++) {
         Location *location = locations->pdata[i];
-        if (!location_is_connected(location))
+        if (!runtime_is_connected(location))
             g_strv_builder_add(names, location->name);
     }
     g_autoptr(GPtrArray) delegates = delegates_list(status->delegates);
@@ -134,7 +136,7 @@ static gboolean put_locations(GVariantDict *dict, Status *status, GError **error
     g_auto(GVariantBuilder) described = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE("aa{sv}"));
     g_autoptr(GPtrArray) locations = locations_list(status->core->hoard);
     for (guint i = 0; i < locations->len; i++) {
-        is_connected &= location_is_connected(locations->pdata[i]);
+        is_connected &= runtime_is_connected(locations->pdata[i]);
         GVariant *location = status_describe_location(status, locations->pdata[i], error);
         if (location == NULL)
             return FALSE;

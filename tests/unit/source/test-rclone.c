@@ -2,7 +2,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "source/rclone.h"
+#include "source/kinds/rclone-settings.h"
 
 #define USUAL_MS 300000
 

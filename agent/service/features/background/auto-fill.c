@@ -2,6 +2,7 @@
 
 #include "base/routine.h"
 #include "hoard/index/location.h"
+#include "hoard/top/runtime.h"
 #include "service/core/settings.h"
 
 /* The calm after a start or a new location, and the time between two looks. */
@@ -32,7 +33,7 @@ static char *list_locations(AutoFill *auto_fill, gboolean *is_any_connected)
     for (guint i = 0; i < locations->len; i++) {
         Location *location = locations->pdata[i];
         g_string_append_printf(names, "%s/", location->name);
-        *is_any_connected |= location_is_connected(location);
+        *is_any_connected |= runtime_is_connected(location);
     }
     for (guint i = 0; i < delegates->len; i++)
         g_string_append_printf(names, "%s/", ((Delegate *)delegates->pdata[i])->name);

@@ -135,7 +135,7 @@ GVariant *import_trace(Core *core, Privacy *privacy, const char *path, const cha
     gboolean is_read = trace_read(path, &options, learn, &import, NULL, error);
     guint64 learned = history_import_end(import.learner);
     /* The index served only for a count, and what was learned stays. */
-    log_failure("reading the index", result_from_local(index_catalog_free(import.catalog)));
+    log_failure("reading the index", index_catalog_free(import.catalog));
     log_event("import", NULL, path, "learned %" G_GUINT64_FORMAT " accesses", learned);
     hoard_notify_changed(core->hoard);
     if (!is_read)

@@ -94,7 +94,7 @@ void replay_free(Replay *replay)
 {
     g_object_unref(replay->cancellable);
     if (replay->catalog != NULL)
-        log_failure("reading the index", result_from_local(index_catalog_free(replay->catalog)));
+        log_failure("reading the index", index_catalog_free(replay->catalog));
     g_ptr_array_unref(replay->locations);
     g_strfreev(replay->watched);
     g_hash_table_unref(replay->used);

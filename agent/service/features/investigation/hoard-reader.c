@@ -1,16 +1,16 @@
 #include "service/features/investigation/hoard-reader.h"
 
-#include <errno.h>
 #include <fcntl.h>
 
 #include "base/fd.h"
 #include "base/log.h"
 #include "base/path.h"
 #include "hoard/index/catalog.h"
-#include "hoard/local/copies.h"
+#include "hoard/local/files.h"
+#include "hoard/top/runtime.h"
 #include "learn/common/names.h"
 #include "service/core/errors.h"
-#include "source/reads.h"
+#include "source/calls/reads.h"
 
 /* Where a file's bytes can be had. */
 typedef struct {
@@ -41,7 +41,7 @@ static gboolean locate(HoardReader *self, const char *path, ContentPlace *where)
         where->on_source = node_source_path(hoard, &node);
         where->is_unsent = node.copy == COPY_UNSENT;
         if (where->is_unsent || (node.copy == COPY_HOARDED && node.newer_size == NODE_IS_CURRENT))
-            where->copy = copies_content_path(location, &node);
+            where->copy = local_content_path(location, &node);
     } else {
         where->on_source = g_strdup(below);
     }
@@ -84,7 +84,8 @@ static GHashTable *list_source(HoardReader *self, const char *folder)
     Waiter waiter = waiter_for(self);
     if (!locate(self, folder, &where) || where.location == NULL || where.on_source == NULL ||
         look(&self->site, folder) != ENTRY_FOLDER ||
-        source_list(where.location->source, where.on_source, &waiter, &entries) != 0)
+        !result_is_ok(source_list(runtime_of(where.location)->remote->source, where.on_source,
+                                  &waiter, &entries)))
         return names;
     for (guint i = 0; i < entries->len; i++) {
         const SourceEntry *entry = entries->pdata[i];
@@ -130,10 +131,12 @@ static GBytes *read_source(HoardReader *self, const ContentPlace *where, gsize m
     g_autoptr(GBytes) bytes = NULL;
     Facts facts = {0};
     Waiter waiter = waiter_for(self);
-    int error = source_read(where->location->source, where->on_source, 0, (gint64)most_bytes,
-                            &waiter, &bytes, &facts);
-    self->site.is_interrupted |= error == ENETDOWN || error == EAGAIN || error == ECANCELED;
-    return error == 0 && (guint64)facts.size <= most_bytes ? g_steal_pointer(&bytes) : NULL;
+    Result result = source_read(runtime_of(where->location)->remote->source, where->on_source, 0,
+                                (gint64)most_bytes, &waiter, &bytes, &facts);
+    self->site.is_interrupted |=
+        result_is_interruption(result) || result.outcome == OUTCOME_CHANGED;
+    return result_is_ok(result) && (guint64)facts.size <= most_bytes ? g_steal_pointer(&bytes)
+                                                                     : NULL;
 }
 
 static GBytes *read_file(Site *site, const char *path, gsize most_bytes)
@@ -151,7 +154,7 @@ static GBytes *read_file(Site *site, const char *path, gsize most_bytes)
         return read_local(path, most_bytes);
     }
     if (where.copy != NULL &&
-        (where.is_unsent || !self->distrusts_index || !location_is_connected(where.location))) {
+        (where.is_unsent || !self->distrusts_index || !runtime_is_connected(where.location))) {
         GBytes *bytes = read_local(where.copy, most_bytes);
         if (bytes != NULL || where.is_unsent)
             return bytes;
@@ -176,8 +179,7 @@ HoardReader *hoard_reader_new(Hoard *hoard, GCancellable *cancellable)
 
 void hoard_reader_free(HoardReader *reader)
 {
-    log_failure("reading the index to investigate",
-                result_from_local(index_catalog_free(reader->catalog)));
+    log_failure("reading the index to investigate", index_catalog_free(reader->catalog));
     g_ptr_array_unref(reader->locations);
     g_hash_table_unref(reader->listings);
     g_free(reader);

@@ -1,13 +1,13 @@
 #include "service/features/locations/mount-watch.h"
 
 #include "base/mounts.h"
-#include "hoard/top/monitor.h"
+#include "hoard/top/runtime.h"
 
 static gboolean on_mounts_changed(GIOChannel *table, GIOCondition condition, gpointer hoard)
 {
     g_autoptr(GPtrArray) locations = locations_list(hoard);
     for (guint i = 0; i < locations->len; i++)
-        monitor_wake(((Location *)locations->pdata[i])->monitor);
+        monitor_wake(runtime_of(locations->pdata[i])->monitor);
     return G_SOURCE_CONTINUE;
 }
 

@@ -2,7 +2,6 @@
 
 #include "service/features/locations/setup.h"
 
-#include <errno.h>
 #include <glib/gi18n.h>
 #include <unistd.h>
 
@@ -12,7 +11,8 @@
 #include "hoard/index/watched-folders.h"
 #include "hoard/pull/health.h"
 #include "hoard/pull/scan.h"
-#include "hoard/top/monitor.h"
+#include "hoard/top/locations.h"
+#include "hoard/top/runtime.h"
 #include "service/core/errors.h"
 #include "service/core/user-path.h"
 #include "service/features/locations/checks.h"
@@ -52,7 +52,7 @@ static void await_first_checks(const GPtrArray *locations)
     gint64 deadline = g_get_monotonic_time() + FIRST_CHECK_WAIT;
     for (guint i = 0; i < locations->len; i++) {
         const Location *location = locations->pdata[i];
-        while (source_get_state(location->source) == SOURCE_UNCHECKED &&
+        while (source_get_state(runtime_of(location)->remote->source) == SOURCE_UNCHECKED &&
                g_get_monotonic_time() < deadline)
             g_usleep(FIRST_CHECK_STEP);
     }
@@ -77,10 +77,10 @@ void setup_resume(Setup *setup)
     g_autoptr(GPtrArray) locations = locations_list(setup->hoard);
     for (guint i = 0; i < locations->len; i++) {
         Location *location = locations->pdata[i];
-        source_switch(location->source, !offline_is_chosen(setup->offline));
+        source_switch(runtime_of(location)->remote->source, !offline_is_chosen(setup->offline));
         views_mount(setup->views, location, NULL);
         observer_add(setup->observer, location->source_path);
-        monitor_start(location->monitor);
+        runtime_start(location);
     }
     observe_local_folders(setup);
     await_first_checks(locations);
@@ -116,7 +116,8 @@ static Location *create(Setup *setup, const char *name, const Probe *source, con
     g_autoptr(Location) location = location_create(setup->hoard, name, source, view, error);
     if (location == NULL)
         return NULL;
-    health_connect(location, source);
+    /* The monitor tries again. */
+    log_failure("connecting", health_connect(runtime_of(location)->remote, source));
     if (!views_mount(setup->views, location, error)) {
         g_autoptr(GError) failure = NULL;
         if (!location_delete(location, &failure))
@@ -144,7 +145,8 @@ static Location *create_or_accept(Setup *setup, const char *name, const Probe *s
         fail_name_taken(name, error);
         return NULL;
     }
-    if (!views_mount(setup->views, location, error) || !health_accept(location, source, error))
+    if (!views_mount(setup->views, location, error) ||
+        !health_accept(runtime_of(location)->remote, source, error))
         return NULL;
     log_event("location", name, location->source_path, "added again");
     return g_steal_pointer(&location);
@@ -159,10 +161,10 @@ Location *setup_add_location(Setup *setup, const char *name, const char *source,
         probe != NULL ? create_or_accept(setup, name, probe, view, error) : NULL;
     if (location == NULL)
         return NULL;
-    int number = scan_location(location, TRUE, progress);
-    monitor_start(location->monitor);
-    if (number != 0 && number != ENETDOWN && number != ECANCELED) {
-        fail_filling(error, number);
+    Result result = scanner_run(runtime_of(location)->scanner, TRUE, progress);
+    runtime_start(location);
+    if (result_is_failure(result)) {
+        fail_filling(error, result);
         return NULL;
     }
     observer_wait_marked(setup->observer, location->source_path);

@@ -1,7 +1,9 @@
 #include "service/features/prefetch/prefetch.h"
 
+#include "base/log.h"
 #include "base/routine.h"
 #include "hoard/pull/fetch.h"
+#include "hoard/top/runtime.h"
 #include "learn/model/successors.h"
 #include "service/core/errors.h"
 #include "service/core/settings.h"
@@ -88,9 +90,11 @@ static void fetch(Prefetch *prefetch, gint64 id)
         location_ref(location);
     if (!commit_or_log(&transaction, "fetching ahead"))
         return;
-    if (location != NULL && location_is_connected(location) && !hoard_spares_sources(hoard) &&
+    if (location != NULL && runtime_is_connected(location) && !hoard_spares_sources(hoard) &&
         !background_is_restricted(prefetch->background))
-        fetch_file(location, id, FETCH_IF_ROOM, &(Waiter){.cancellable = prefetch->stopping});
+        log_local_failure("fetching ahead",
+                          fetch_file(runtime_of(location)->remote, id, FETCH_IF_ROOM,
+                                     &(Waiter){.cancellable = prefetch->stopping}));
 }
 
 static void run(gpointer data)

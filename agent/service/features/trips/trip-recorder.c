@@ -3,6 +3,7 @@
 #include "base/routine.h"
 #include "hoard/index/location.h"
 #include "hoard/index/stored-settings.h"
+#include "hoard/top/runtime.h"
 #include "service/bus/dict.h"
 #include "service/core/errors.h"
 #include "service/features/trips/trips.h"
@@ -51,7 +52,7 @@ static Reach find_reach(Hoard *hoard)
     Reach reach = REACH_CONNECTED;
     for (guint i = 0; i < hoard->locations->len; i++) {
         const Location *location = hoard->locations->pdata[i];
-        SourceState state = source_get_state(location->source);
+        SourceState state = source_get_state(runtime_of(location)->remote->source);
         if (state == SOURCE_UNCHECKED)
             reach = REACH_UNKNOWN;
         else if (state != SOURCE_CONNECTED)
