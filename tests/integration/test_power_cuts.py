@@ -1,18 +1,24 @@
 """What is on both sides after the power has failed."""
 
 import os
+import time
 
 import pytest
 
 from rig.agent import Agent
 from rig.laptop import Laptop
 from rig.power import Disk
+from rig.power_cuts import GRACE, PHASES, PowerCuts
+from rig.remotes import Sshfs
+from rig.slow_link import SlowLink
 from rig.trees import read_tree
+from rig.wait import wait_until
 
 pytestmark = pytest.mark.as_root
 
 FILES = {"old.txt": b"first version", "other.txt": b"other"}
 LONGER = b"the second version, which is longer"
+MOST_TRIES = 20
 
 
 @pytest.fixture
@@ -60,3 +66,46 @@ def test_a_file_that_was_just_sent_is_on_both_sides(disk, sshfs, name, how, cont
     assert brief(read_tree(laptop.view)) == brief(FILES | {name: content})
     laptop.come_back()
     assert brief(read_tree(laptop.store)) == brief(FILES | {name: content})
+
+
+def test_a_save_by_rename_is_safe_once_it_returns(disk, sshfs):
+    laptop = Laptop(disk.agent, sshfs).add(FILES)
+    laptop.leave()
+    save_by_rename(laptop.view / "old.txt", LONGER)
+    cut_power_and_start_offline(disk, laptop)
+
+    assert read_tree(laptop.view) == FILES | {"old.txt": LONGER}
+    laptop.come_back()
+    assert read_tree(laptop.store) == FILES | {"old.txt": LONGER}
+
+
+def test_a_rename_and_a_deletion_are_safe_in_time_while_the_sender_is_busy(request, world, disk):
+    remote = Sshfs(world)
+    link = SlowLink(remote, 80_000)
+    request.addfinalizer(link.close)
+    laptop = Laptop(disk.agent, remote.connect()).add(FILES)
+    # Just too small to be uploaded beside the other changes.
+    slow = bytes(1_000_000)
+    save(laptop.view / "slow", slow)
+    wait_until(lambda: list(laptop.store.glob(".hoarder-*")), "the upload")
+    (laptop.view / "old.txt").rename(laptop.view / "renamed.txt")
+    (laptop.view / "other.txt").unlink()
+    time.sleep(GRACE)  # what is promised is a time
+    cut_power_and_start_offline(disk, laptop)
+
+    expected = {"renamed.txt": FILES["old.txt"], "slow": slow}
+    assert sorted(os.listdir(laptop.view)) == sorted(expected)
+    link.widen()
+    laptop.come_back()
+    assert brief(read_tree(laptop.store)) == brief(expected)
+
+
+def test_random_cuts_in_each_phase(disk, remote):
+    """A short run of what `./dev crashes` does. A round that misses its aim is checked too."""
+    cuts = PowerCuts(Laptop(disk.agent, remote), disk, seed=1, latest=GRACE + 1)
+    for phase in PHASES:
+        for _ in range(MOST_TRIES):
+            cuts.round(phase)
+            if cuts.counts[phase] > 0:
+                break
+        assert cuts.counts[phase] > 0, phase
