@@ -170,10 +170,7 @@ def test_a_source_that_ignores_case(world, agent, other):
     (view / "OTHER.txt").write_bytes(other)
     (view / "twin").write_text("lower\n")
     (view / "TWIN").write_text("upper\n")
-    remote.connect()
-    # The kernel remembers "OTHER.txt" as the removed file for a second, so the first try fails.
-    laptop.await_sent()
-    laptop.sync()
+    laptop.come_back()
     tree = read_tree(view)
     assert (tree["Notes.txt"], tree["OTHER.txt"]) == (b"one\n", other)
     assert sorted(tree.values()) == sorted([b"a\n", b"lower\n", b"one\n", other, b"upper\n"])
