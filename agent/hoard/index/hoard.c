@@ -77,6 +77,7 @@ Hoard *hoard_open(OwnUses *own_uses, const HoardListener *listener, gpointer use
     hoard->own_uses = own_uses_ref(own_uses);
     hoard->listener = *listener;
     hoard->user_data = user_data;
+    hoard->opening_time = g_get_real_time();
     hoard->budget = budget;
     hoard->locations = g_ptr_array_new();
     hoard->downloads = g_hash_table_new(NULL, NULL);

@@ -29,6 +29,7 @@ typedef struct {
     OwnUses *own_uses;
     HoardListener listener;
     gpointer user_data;
+    gint64 opening_time;
 
     GMutex lock;
     GThread *lock_holder; /* atomic */
@@ -37,6 +38,7 @@ typedef struct {
     GPtrArray *locations;
     guint64 budget;
     guint64 reserved_bytes; /* for downloads under way */
+    guint64 claimed_bytes;  /* of the disk, by those that have begun to write */
     GHashTable *downloads;  /* their node ids */
     GHashTable *uploads;    /* node ids, each until its content changes */
     gint64 last_change;

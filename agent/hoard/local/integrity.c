@@ -12,7 +12,7 @@
 #include "hoard/local/open-files.h"
 
 /* The stamping itself sets the change time, a moment after the clock was read. */
-#define STAMP_LEAD (20 * G_TIME_SPAN_MILLISECOND)
+#define STAMP_LEAD G_TIME_SPAN_MILLISECOND
 
 typedef struct {
     gint64 id;
@@ -125,7 +125,7 @@ static Result check_or_list(Location *location, gint64 id, const Progress *progr
     struct stat status;
     if (stat(path, &status) != 0 || !integrity_is_stamped(&status))
         return check_and_go_on(location, id, progress);
-    Stamped copy = {id, status.st_ctime * G_TIME_SPAN_SECOND};
+    Stamped copy = {id, facts_time_from(status.st_ctim.tv_sec, status.st_ctim.tv_nsec) / 1000};
     g_array_append_val(stamped, copy);
     return RESULT_OK;
 }
@@ -150,10 +150,11 @@ Result integrity_check_all(Location *location, GTimeSpan age, GTimeSpan allowanc
     }
 
     g_array_sort(stamped, compare_times);
+    gint64 trusted_since = MAX(g_get_real_time() - age, location->hoard->opening_time);
     gint64 deadline = g_get_monotonic_time() + allowance;
     for (guint i = 0; i < stamped->len && g_get_monotonic_time() < deadline; i++) {
         const Stamped *copy = &g_array_index(stamped, Stamped, i);
-        if (g_get_real_time() - copy->time < age)
+        if (copy->time > trusted_since)
             break;
         RETURN_UNLESS_OK(check_and_go_on(location, copy->id, progress));
     }

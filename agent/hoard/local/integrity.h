@@ -21,7 +21,7 @@ CHECKED Result integrity_check(Location *location, gint64 id, GCancellable *stop
 
 /*
  * Checks all copies that have no stamp. Then, for `allowance` at most, checks those whose stamp is
- * older than `age`, the oldest first.
+ * older than `age` or than this run of the agent, the oldest first.
  */
 CHECKED Result integrity_check_all(Location *location, GTimeSpan age, GTimeSpan allowance,
                                    const Progress *progress);

@@ -7,6 +7,7 @@
 #include "hoard/index/queries.h"
 #include "hoard/index/transaction.h"
 #include "hoard/local/copies.h"
+#include "hoard/local/files.h"
 #include "hoard/local/release.h"
 
 #define LEFT_FREE_DIVISOR 20
@@ -119,6 +120,42 @@ Result space_claim(Location *location, guint64 bytes, SpaceNeed need)
         disk = measure(location->data_path);
     }
     return result_from_local(disk.free >= least_free ? 0 : ENOSPC);
+}
+
+/* What the downloads under way have on the disk already. */
+static guint64 count_downloaded(const Location *location)
+{
+    g_auto(GStrv) names = NULL;
+    if (!result_is_ok(local_list_folder(location, PARTIAL_FOLDER, &names)))
+        return 0;
+    guint64 bytes = 0;
+    for (char **name = names; *name != NULL; name++) {
+        g_autofree char *path = g_build_filename(location->data_path, PARTIAL_FOLDER, *name, NULL);
+        struct stat status;
+        bytes += lstat(path, &status) == 0 ? status.st_size : 0;
+    }
+    return bytes;
+}
+
+Result space_begin_download(Location *location, guint64 bytes, SpaceNeed need)
+{
+    g_auto(Transaction) transaction = transaction_begin(location->hoard);
+    guint64 others = location->hoard->claimed_bytes;
+    location->hoard->claimed_bytes += bytes;
+    transaction_clear(&transaction);
+    if (space_shortage(others + bytes) <= 0)
+        return RESULT_OK;
+    guint64 downloaded = count_downloaded(location);
+    Result result = space_claim(location, bytes + others - MIN(others, downloaded), need);
+    if (!result_is_ok(result))
+        space_end_download(location, bytes);
+    return result;
+}
+
+void space_end_download(Location *location, guint64 bytes)
+{
+    g_auto(Transaction) transaction = transaction_begin(location->hoard);
+    location->hoard->claimed_bytes -= bytes;
 }
 
 Result space_give_way(Location *location)

@@ -15,6 +15,10 @@ typedef enum {
 /* Sees to it that `bytes` more may be written, or fails with the local disk's ENOSPC. */
 CHECKED Result space_claim(Location *location, guint64 bytes, SpaceNeed need);
 
+/* The same for a download, beside the others under way. If it is OK, call space_end_download. */
+CHECKED Result space_begin_download(Location *location, guint64 bytes, SpaceNeed need);
+void space_end_download(Location *location, guint64 bytes);
+
 /* For a location that is connected. Gives back what other files have taken of that room. */
 CHECKED Result space_give_way(Location *location);
 

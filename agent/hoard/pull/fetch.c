@@ -172,13 +172,14 @@ static Result transfer(Download *download, const char *partial)
     SpaceNeed need = is_for_person(download) ? SPACE_FOR_WORK
                      : download->is_required ? SPACE_FOR_PIN
                                              : SPACE_IF_FREE;
-    RETURN_UNLESS_OK(space_claim(download->location, download->reserved_bytes, need));
     RETURN_UNLESS_OK(await_mount_cache(download));
+    RETURN_UNLESS_OK(space_begin_download(download->location, download->reserved_bytes, need));
     download->start = g_get_monotonic_time();
     download->facts = (Facts){0};
     Result result =
         source_download(download->remote->source, download->path, partial, download->reserved_bytes,
                         download->waiter, &download->facts, &download->digest);
+    space_end_download(download->location, download->reserved_bytes);
     if (result.outcome == OUTCOME_CHANGED)
         download->least_bytes = MAX(download->least_bytes, download->facts.size);
     if (result.outcome == OUTCOME_ABSENT &&

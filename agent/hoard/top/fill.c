@@ -241,13 +241,33 @@ static void fetch_wanted(TaskGroup *group, gpointer item, gpointer data)
     Fill *fill = data;
     Result result = fetch(fill, file);
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&fill->lock);
-    if (result_is_ok(result)) {
+    if (result_is_ok(result) && !file->is_hoarded) {
         file->is_hoarded = TRUE;
         fill->result->fetched_files++;
         fill->result->fetched_bytes += file->size;
-    } else if (!result_is_interruption(result)) {
+    } else if (!result_is_ok(result) && !result_is_interruption(result)) {
         fill_note_failure(fill->result->failures, file->path, describe_failure(result));
     }
+}
+
+/* Following passes over a newer version that it cannot get. A plan's result must tell of that. */
+static Result add_outdated(Fill *fill, const Plan *plan, GPtrArray *wanted)
+{
+    Hoard *hoard = fill->hoard;
+    g_autoptr(GHashTable) outdated = g_hash_table_new(NULL, NULL);
+    g_auto(Transaction) transaction = transaction_begin(hoard);
+    for (guint i = 0; i < hoard->locations->len; i++) {
+        g_autoptr(GArray) ids = nodes_outdated(hoard->locations->pdata[i], 0, COPY_HOARDED);
+        for (guint k = 0; k < ids->len; k++)
+            g_hash_table_add(outdated, ID_KEY(g_array_index(ids, gint64, k)));
+    }
+    RETURN_UNLESS_OK(transaction_commit(&transaction));
+    for (guint i = 0; g_hash_table_size(outdated) > 0 && i < plan->files->len; i++) {
+        PlanFile *file = plan->files->pdata[i];
+        if (file->is_chosen && file->is_hoarded && g_hash_table_remove(outdated, ID_KEY(file->key)))
+            g_ptr_array_add(wanted, file);
+    }
+    return RESULT_OK;
 }
 
 Result fill_hoard(Hoard *hoard, Plan *plan, FillOptions options, const Progress *progress,
@@ -257,6 +277,8 @@ Result fill_hoard(Hoard *hoard, Plan *plan, FillOptions options, const Progress 
     Fill fill = {.hoard = hoard, .options = options, .progress = progress, .result = result};
     g_autoptr(GPtrArray) wanted = list_wanted(&fill, plan);
     RETURN_UNLESS_OK(make_room(&fill, plan));
+    if (options.wants_newest)
+        RETURN_UNLESS_OK(add_outdated(&fill, plan, wanted));
 
     g_mutex_init(&fill.lock);
     TaskGroup *group = task_group_new(FETCH_THREADS, fetch_wanted, &fill);

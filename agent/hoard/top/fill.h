@@ -9,6 +9,7 @@ typedef struct {
     gboolean is_dry_run;
     gboolean evicts_offline;     /* even copies whose source is out of reach, and may be gone */
     gboolean lets_tools_drop;    /* other tools may be asked to make room in their folders */
+    gboolean wants_newest;       /* a copy that cannot be brought up to date is a failure */
     const guint64 *trial_budget; /* for a dry run: instead of the one that is set */
 } FillOptions;
 

@@ -11,7 +11,7 @@
 
 /* Besides the copies that show a change, each check reads some that it has not read for long. */
 #define PREPARE_CHECK_AGE G_TIME_SPAN_DAY
-#define PREPARE_CHECK_TIME (2 * G_TIME_SPAN_SECOND)
+#define PREPARE_CHECK_TIME G_TIME_SPAN_SECOND
 #define ASKED_CHECK_TIME (10 * G_TIME_SPAN_SECOND)
 
 static gboolean on_get_plan(HoarderAgent *bus, GDBusMethodInvocation *call, const char *name,
@@ -58,7 +58,7 @@ static GVariant *prepare(const FillingApi *api, gboolean is_dry_run, GError **er
         return NULL;
     core_catch_up(api->core);
     investigation_await_all(api->investigation, cancellable);
-    FillOptions options = {.is_dry_run = is_dry_run, .lets_tools_drop = TRUE};
+    FillOptions options = {.is_dry_run = is_dry_run, .lets_tools_drop = TRUE, .wants_newest = TRUE};
     g_auto(FillResult) filled = {0};
     g_autoptr(Plan) plan = filler_fill(api->filler, options, &progress, &filled, error);
     GVariant *report =
