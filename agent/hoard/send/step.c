@@ -9,6 +9,7 @@
 #include "hoard/local/vanish.h"
 #include "hoard/pull/health.h"
 #include "source/calls/reads.h"
+#include "source/common/names.h"
 
 /* A file that stays open, but was closed once and then left alone for this long, is done. */
 #define REST_TIME (10 * G_TIME_SPAN_SECOND)
@@ -74,17 +75,9 @@ Result step_await_readers(const Step *step, const Node *node)
     return open_files_are_streaming(hoard, node->id) ? RESULT_WAITING : RESULT_OK;
 }
 
-static char *fold(const char *name)
-{
-    if (!g_utf8_validate(name, -1, NULL))
-        return g_ascii_strdown(name, -1);
-    g_autofree char *composed = g_utf8_normalize(name, -1, G_NORMALIZE_NFC);
-    return g_utf8_casefold(composed, -1);
-}
-
 Result step_claim_place(const Step *step)
 {
-    g_autofree char *name = fold(step->node.place.name);
+    g_autofree char *name = name_fold(step->node.place.name);
     char *key = g_strdup_printf("%" G_GINT64_FORMAT "/%s", step->node.place.parent, name);
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&step->pass->lock);
     return g_hash_table_add(step->pass->claimed, key) ? RESULT_OK : RESULT_WAITING;
@@ -95,7 +88,7 @@ static GHashTable *fold_names(Hoard *hoard, gint64 folder)
     GHashTable *names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     g_autoptr(DbRows) rows = nodes_source_children(hoard, folder);
     for (Node node; node_next(rows, &node);)
-        g_hash_table_insert(names, fold(node.origin.name), ID_KEY(node.id));
+        g_hash_table_insert(names, name_fold(node.origin.name), ID_KEY(node.id));
     return names;
 }
 
@@ -103,7 +96,7 @@ Result step_find_twin(const Step *step, Twin *twin)
 {
     Hoard *hoard = step->location->hoard;
     const Slot *place = &step->node.place;
-    g_autofree char *name = fold(place->name);
+    g_autofree char *name = name_fold(place->name);
     g_auto(Transaction) transaction = transaction_begin(hoard);
     GHashTable *names = g_hash_table_lookup(step->pass->twins, ID_KEY(place->parent));
     if (names == NULL) {

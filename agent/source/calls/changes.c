@@ -289,6 +289,7 @@ static Result run_move(Job *job)
     job_announce(job, job->other_path, OWN_USE_CHANGE);
     job_announce(job, job->path, OWN_USE_CHANGE);
     result = rename_into_place(job, from_folder, from, folder, name);
+    traffic_close_other_spellings(job->traffic, job->other_path, job->profile.spelling_time);
     Facts moved;
     if (job->profile.move_time > 0 &&
         (!result_is_ok(job_stat(folder, name, FALSE, &moved)) || S_ISDIR(moved.mode)))
@@ -310,7 +311,9 @@ static Result run_remove(Job *job)
     RETURN_UNLESS_OK(job_open_parent(job, job->path, &name, &folder));
     job_announce(job, job->path, OWN_USE_CHANGE);
     RETURN_UNLESS_OK(confirm(job, folder, name));
-    return result_of(unlinkat(folder, name, S_ISDIR(job->facts.mode) ? AT_REMOVEDIR : 0));
+    Result result = result_of(unlinkat(folder, name, S_ISDIR(job->facts.mode) ? AT_REMOVEDIR : 0));
+    traffic_close_other_spellings(job->traffic, job->path, job->profile.spelling_time);
+    return result;
 }
 
 Result source_remove(Source *source, const char *path, const Sighting *removed)

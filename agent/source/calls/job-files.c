@@ -72,6 +72,7 @@ Result job_open(Job *job, const char *path, int flags, int *fd)
 
 Result job_open_parent(Job *job, const char *path, const char **name, int *fd)
 {
+    traffic_await_open(job->traffic, path);
     const char *slash = strrchr(path, '/');
     *name = slash != NULL ? slash + 1 : path;
     g_autofree char *folder = g_strndup(path, slash != NULL ? slash - path : 0);

@@ -32,3 +32,11 @@ gboolean name_is_temporary(const char *name)
     return is_tagged(name, OWN_NAME_PREFIX, TEMPORARY_SUFFIX) ||
            is_tagged(name, FUSE_LEFTOVER_PREFIX, "");
 }
+
+char *name_fold(const char *name)
+{
+    if (!g_utf8_validate(name, -1, NULL))
+        return g_ascii_strdown(name, -1);
+    g_autofree char *composed = g_utf8_normalize(name, -1, G_NORMALIZE_NFC);
+    return g_utf8_casefold(composed, -1);
+}

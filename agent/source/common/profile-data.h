@@ -27,6 +27,9 @@ typedef struct {
     /* For how long it may still find a file under another spelling of its old name. */
     GTimeSpan alias_time;
 
+    /* For how long after a file has gone, another spelling of its name may still lead to it. */
+    GTimeSpan spelling_time;
+
     /* The coarsest step in which it may count a file's time. */
     GTimeSpan time_step;
 

@@ -17,6 +17,8 @@ static void adjust(Profile *profile, const Mount *mount)
     RcloneTimes times = rclone_find_times("/proc", mount->point);
     GTimeSpan kernel_time = times.attr_timeout + MARGIN;
     profile->move_time = MIN(kernel_time, LONGEST_MOVE_TIME);
+    /* The kernel keeps each spelling that was looked up, and drops only the one that is removed. */
+    profile->spelling_time = profile->move_time;
     profile->cache_time = times.dir_cache_time + kernel_time;
     /* On any closing, it holds what was read against the checksum that it remembers. */
     profile->verifies_on_close = TRUE;

@@ -1,24 +1,39 @@
 #include "source/workers/traffic.h"
 
 #include "base/path.h"
+#include "source/common/names.h"
 
 /* A server drops an upload that is silent for long. */
 #define LONGEST_GIVING_WAY (10 * G_TIME_SPAN_SECOND)
+
+typedef struct {
+    char *path;
+    char *folded; /* if it is the other spellings of the path that are closed; else NULL */
+    gint64 opening;
+} Closing;
 
 struct Traffic {
     GMutex lock;
     GCond released;
     guint claims[PRECEDENCE_COUNT];
-    GHashTable *closed; /* folder → when it opens again */
+    GArray *closings;
     gint64 last_transfer;
 };
+
+static void closing_clear(gpointer data)
+{
+    Closing *closing = data;
+    g_free(closing->path);
+    g_free(closing->folded);
+}
 
 Traffic *traffic_new(void)
 {
     Traffic *traffic = g_atomic_rc_box_new0(Traffic);
     g_mutex_init(&traffic->lock);
     g_cond_init(&traffic->released);
-    traffic->closed = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    traffic->closings = g_array_new(FALSE, FALSE, sizeof(Closing));
+    g_array_set_clear_func(traffic->closings, closing_clear);
     return traffic;
 }
 
@@ -30,7 +45,7 @@ Traffic *traffic_ref(Traffic *traffic)
 static void traffic_clear(gpointer data)
 {
     Traffic *traffic = data;
-    g_hash_table_unref(traffic->closed);
+    g_array_unref(traffic->closings);
     g_cond_clear(&traffic->released);
     g_mutex_clear(&traffic->lock);
 }
@@ -84,27 +99,45 @@ void traffic_give_way(Traffic *traffic, Precedence precedence)
     }
 }
 
-void traffic_close_folder(Traffic *traffic, const char *folder, GTimeSpan time)
+static void add_closing(Traffic *traffic, Closing closing, GTimeSpan time)
 {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&traffic->lock);
-    gint64 opening = g_get_monotonic_time() + time;
-    g_hash_table_insert(traffic->closed, g_strdup(folder), g_memdup2(&opening, sizeof opening));
+    closing.opening = g_get_monotonic_time() + time;
+    g_array_append_val(traffic->closings, closing);
+}
+
+void traffic_close_folder(Traffic *traffic, const char *folder, GTimeSpan time)
+{
+    add_closing(traffic, (Closing){g_strdup(folder)}, time);
+}
+
+void traffic_close_other_spellings(Traffic *traffic, const char *path, GTimeSpan time)
+{
+    if (time > 0)
+        add_closing(traffic, (Closing){g_strdup(path), name_fold(path)}, time);
+}
+
+static gboolean holds_up(const Closing *closing, const char *path, const char *folded)
+{
+    gboolean is_below = path_below(path, closing->path) != NULL;
+    return closing->folded == NULL ? is_below
+                                   : !is_below && path_below(folded, closing->folded) != NULL;
 }
 
 static GTimeSpan time_until_open(Traffic *traffic, const char *path)
 {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&traffic->lock);
-    GHashTableIter closed;
-    gpointer folder = NULL;
-    gpointer opening = NULL;
+    if (traffic->closings->len == 0)
+        return 0;
+    g_autofree char *folded = name_fold(path);
+    gint64 now = g_get_monotonic_time();
     GTimeSpan longest = 0;
-    g_hash_table_iter_init(&closed, traffic->closed);
-    while (g_hash_table_iter_next(&closed, &folder, &opening)) {
-        GTimeSpan left = *(gint64 *)opening - g_get_monotonic_time();
-        if (left <= 0)
-            g_hash_table_iter_remove(&closed);
-        else if (path_below(path, folder) != NULL)
-            longest = MAX(longest, left);
+    for (guint i = traffic->closings->len; i-- > 0;) {
+        const Closing *closing = &g_array_index(traffic->closings, Closing, i);
+        if (closing->opening <= now)
+            g_array_remove_index_fast(traffic->closings, i);
+        else if (holds_up(closing, path, folded))
+            longest = MAX(longest, closing->opening - now);
     }
     return longest;
 }

@@ -30,4 +30,8 @@ void traffic_give_way(Traffic *traffic, Precedence precedence);
 
 /* For `time`, traffic_await_open holds up whoever wants `folder` or something below it. */
 void traffic_close_folder(Traffic *traffic, const char *folder, GTimeSpan time);
+
+/* The same for whoever spells `path` in another way. */
+void traffic_close_other_spellings(Traffic *traffic, const char *path, GTimeSpan time);
+
 void traffic_await_open(Traffic *traffic, const char *path);
