@@ -110,6 +110,19 @@ LIMIT 1000;
 SELECT id FROM nodes WHERE id >= ?2 AND +location = ?1 AND mode >> 12 = 8 AND base_size > 0
     AND is_on_source AND id NOT IN (SELECT node FROM intents)
 ORDER BY id LIMIT 1;
+-- name: all-samples
+SELECT id FROM nodes WHERE location = ? AND mode >> 12 = 8 AND base_size > 0 AND is_on_source
+    AND id NOT IN (SELECT node FROM intents)
+LIMIT ?;
+-- name: top-samples
+SELECT (
+    WITH RECURSIVE below (id, mode, is_sample) AS (
+        SELECT top.id, top.mode, 0
+        UNION ALL
+        SELECT n.id, n.mode, n.mode >> 12 = 8 AND n.base_size > 0 AND n.is_on_source
+        FROM below b JOIN nodes n ON n.parent = b.id WHERE b.mode >> 12 = 4 LIMIT 1000)
+    SELECT id FROM below WHERE is_sample AND id NOT IN (SELECT node FROM intents) LIMIT 1)
+FROM nodes top WHERE parent = ? AND mode >> 12 = 4 AND is_on_source LIMIT ?;
 -- name: last-node-id
 SELECT max(id) FROM nodes;
 

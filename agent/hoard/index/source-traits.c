@@ -1,6 +1,7 @@
 #include "hoard/index/source-traits.h"
 
 #define MOST_SAMPLES 16
+#define MOST_FURTHER_SAMPLES 64
 
 gboolean source_traits_read_identity(Location *location, char **identity, char **mount_point)
 {
@@ -54,6 +55,22 @@ GStrv source_traits_samples(Location *location)
         if (path != NULL)
             g_strv_builder_add(samples, path);
         next = node.id + 1;
+    }
+    return g_strv_builder_end(samples);
+}
+
+GStrv source_traits_further_samples(Location *location)
+{
+    Hoard *hoard = location->hoard;
+    g_autoptr(GArray) ids = hoard_collect_ids(
+        location_totals(location).files <= MOST_FURTHER_SAMPLES
+            ? db_query(hoard_db(hoard), "all-samples", "id", location->id, MOST_FURTHER_SAMPLES)
+            : db_query(hoard_db(hoard), "top-samples", "id", location->root, MOST_FURTHER_SAMPLES));
+    g_autoptr(GStrvBuilder) samples = g_strv_builder_new();
+    for (guint i = 0; i < ids->len; i++) {
+        g_autofree char *path = node_source_path_by_id(hoard, g_array_index(ids, gint64, i));
+        if (path != NULL)
+            g_strv_builder_add(samples, path);
     }
     return g_strv_builder_end(samples);
 }

@@ -16,3 +16,6 @@ void source_traits_add_inner_mount(Location *location, const char *path);
 /* Names in its top folder, and the paths of some files, that no step of the sender is touching. */
 GStrv source_traits_top_names(Location *location);
 GStrv source_traits_samples(Location *location);
+
+/* For when none of those is found: all files if they are few, or else one from each top folder. */
+GStrv source_traits_further_samples(Location *location);

@@ -127,6 +127,25 @@ static gboolean is_overtaken(Location *location, const Expectation *expected)
     return send_marks_count(location->send_marks) != expected->sends;
 }
 
+static Result run_probe(Remote *remote, const Expectation *expected, GStrv samples, Probe **probe)
+{
+    return source_probe(remote->source, expected->identity, (const char *const *)expected->names,
+                        (const char *const *)samples, probe);
+}
+
+/* The usual samples may all lie in one large folder, which somebody has renamed. */
+static Result probe_source(Remote *remote, const Expectation *expected, Probe **probe)
+{
+    RETURN_UNLESS_OK(run_probe(remote, expected, expected->samples, probe));
+    if (!(*probe)->has_known_name || !lacks_samples(expected, *probe))
+        return RESULT_OK;
+    g_auto(Transaction) transaction = transaction_begin(remote->location->hoard);
+    g_auto(GStrv) samples = source_traits_further_samples(remote->location);
+    RETURN_UNLESS_OK(transaction_commit(&transaction));
+    g_clear_pointer(probe, probe_unref);
+    return run_probe(remote, expected, samples, probe);
+}
+
 static Result look(Remote *remote, HealthDepth depth)
 {
     Location *location = remote->location;
@@ -137,9 +156,9 @@ static Result look(Remote *remote, HealthDepth depth)
         RETURN_UNLESS_OK(
             IN_TRANSACTION(location->hoard, expect(location, depth != HEALTH_QUICK, &expected)));
         g_autoptr(Probe) probe = NULL;
-        Result result =
-            source_probe(remote->source, expected.identity, (const char *const *)expected.names,
-                         (const char *const *)expected.samples, &probe);
+        Result result = probe_source(remote, &expected, &probe);
+        if (result.side == SIDE_LOCAL)
+            return result;
         if (result_is_ok(result) && depth == HEALTH_QUICK &&
             !source_is_mounting(remote->source, probe->mounting)) {
             depth = HEALTH_THOROUGH;
