@@ -7,6 +7,7 @@ hoard = declare_dependency(
     'index/intents.c',
     'index/listings.c',
     'index/location.c',
+    'index/lookalikes.c',
     'index/miss-list.c',
     'index/misses.c',
     'index/node-cache.c',

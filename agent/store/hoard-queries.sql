@@ -63,16 +63,17 @@ ORDER BY id LIMIT ?;
 SELECT * FROM nodes WHERE parent = ?1 AND is_on_source AND moved_from_parent IS NULL
 UNION ALL SELECT * FROM nodes WHERE moved_from_parent = ?1;
 -- name: source-facts
-SELECT name, base_mode, base_size, base_mtime FROM nodes
+SELECT name, base_mode, base_size, base_mtime, base_ctime FROM nodes
 WHERE parent = ?1 AND is_on_source AND moved_from_parent IS NULL
-UNION ALL SELECT moved_from_name, base_mode, base_size, base_mtime FROM nodes WHERE moved_from_parent = ?1;
+UNION ALL SELECT moved_from_name, base_mode, base_size, base_mtime, base_ctime FROM nodes
+WHERE moved_from_parent = ?1;
 -- name: insert-node
-INSERT INTO nodes VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL);
+INSERT INTO nodes VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL, ?, ?);
 -- name: update-node
 UPDATE nodes SET location = ?2, parent = ?3, name = ?4, mode = ?5, size = ?6, mtime = ?7,
     is_on_source = ?8, moved_from_parent = ?9, moved_from_name = ?10, base_mode = ?11,
     base_size = ?12, base_mtime = ?13, digest = ?14, copy = ?15, newer_size = ?16, flags = ?17,
-    change = ?18, problem = ?19
+    change = ?18, problem = ?19, base_ctime = ?20, listed_mtime = ?21
 WHERE id = ?1;
 -- name: delete-node
 DELETE FROM nodes WHERE id = ?;
@@ -125,6 +126,51 @@ SELECT (
 FROM nodes top WHERE parent = ? AND mode >> 12 = 4 AND is_on_source LIMIT ?;
 -- name: last-node-id
 SELECT max(id) FROM nodes;
+
+-- name: note-lookalikes
+INSERT OR IGNORE INTO lookalikes
+SELECT location, base_mtime, base_size, digest, 1 FROM (
+    SELECT * FROM nodes WHERE parent = ?1 AND is_on_source AND moved_from_parent IS NULL
+    UNION ALL SELECT * FROM nodes WHERE moved_from_parent = ?1) n
+WHERE base_mode >> 12 = 8 AND EXISTS (
+    SELECT 1 FROM comparable_copies c
+    WHERE (c.location, c.mtime, c.size) = (n.location, n.base_mtime, n.base_size) AND c.id != n.id);
+-- name: lookalikes-in
+SELECT id FROM (
+    SELECT * FROM nodes WHERE parent = ?1 AND moved_from_parent IS NULL
+    UNION ALL SELECT * FROM nodes WHERE moved_from_parent = ?1) n
+WHERE copy = 1 AND EXISTS (
+    SELECT 1 FROM lookalikes l
+    WHERE (l.location, l.mtime, l.size) = (n.location, n.base_mtime, n.base_size)
+        AND l.digest != n.digest)
+LIMIT ?2;
+-- name: namesakes-below
+WITH RECURSIVE below (id, location, name, mode, mtime, size, digest) AS (
+    SELECT id, location, name, mode, 0, 0, '' FROM nodes WHERE parent = ?1 AND mode >> 12 = 4
+    UNION ALL
+    SELECT n.id, n.location, n.name, n.mode, n.base_mtime, n.base_size, n.digest
+    FROM below b JOIN nodes n ON n.parent = b.id WHERE b.mode >> 12 = 4 LIMIT ?2)
+SELECT DISTINCT c.id FROM below b CROSS JOIN comparable_copies c USING (location, mtime, size, name)
+WHERE b.mode >> 12 = 8 AND c.digest != b.digest LIMIT ?3;
+-- name: new-lookalikes
+SELECT mtime, size, iif(count(*) = 1, digest, '') FROM lookalikes INDEXED BY new_lookalikes
+WHERE location = ? AND is_new GROUP BY mtime, size;
+-- name: copies-like
+SELECT id FROM comparable_copies WHERE (location, mtime, size) = (?, ?, ?) AND digest != ? LIMIT ?;
+-- name: settle-lookalikes
+UPDATE lookalikes INDEXED BY new_lookalikes SET is_new = 0 WHERE location = ? AND is_new;
+-- name: prune-lookalikes
+DELETE FROM lookalikes AS l WHERE location = ? AND NOT EXISTS (
+    SELECT 1 FROM comparable_copies c
+    WHERE (c.location, c.mtime, c.size) = (l.location, l.mtime, l.size));
+-- name: is-known-content
+SELECT 1 FROM lookalikes WHERE (location, mtime, size, digest) = (?1, ?2, ?3, ?4)
+UNION ALL
+SELECT 1 FROM comparable_copies WHERE (location, mtime, size, digest) = (?1, ?2, ?3, ?4) LIMIT 1;
+-- name: mark-for-recheck
+UPDATE nodes SET flags = flags | 2 WHERE id = ? AND NOT flags & 2;
+-- name: remove-location-lookalikes
+DELETE FROM lookalikes WHERE location = ?;
 
 -- name: pins
 SELECT path FROM pins ORDER BY path;

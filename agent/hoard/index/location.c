@@ -70,9 +70,9 @@ Location *location_insert(Hoard *hoard, const char *name, const char *source_pat
 void location_erase(Location *location)
 {
     static const char *const statements[] = {
-        "remove-location",        "remove-location-nodes",      "remove-location-pins",
-        "remove-location-misses", "remove-location-intents",    "remove-location-conflicts",
-        "remove-inner-mounts",    "remove-location-temporaries"};
+        "remove-location",        "remove-location-nodes",       "remove-location-pins",
+        "remove-location-misses", "remove-location-intents",     "remove-location-conflicts",
+        "remove-inner-mounts",    "remove-location-temporaries", "remove-location-lookalikes"};
     for (gsize i = 0; i < G_N_ELEMENTS(statements); i++)
         db_run(hoard_db(location->hoard), statements[i], "i", location->id);
 }

@@ -21,6 +21,9 @@ enum {
     COLUMN_FLAGS,
     COLUMN_CHANGE,
     COLUMN_PROBLEM,
+    COLUMN_TARGET,
+    COLUMN_BASE_CTIME,
+    COLUMN_LISTED_MTIME,
 };
 
 Slot slot_make(gint64 parent, const char *name)
@@ -105,7 +108,9 @@ gboolean node_next(DbRows *rows, Node *node)
         .flags = (NodeFlags)db_int(rows, COLUMN_FLAGS),
         .change = db_int(rows, COLUMN_CHANGE),
         .problem = decode_problem((int)db_int(rows, COLUMN_PROBLEM)),
+        .listed_mtime_ns = db_int(rows, COLUMN_LISTED_MTIME),
     };
+    node->base.ctime_ns = db_int(rows, COLUMN_BASE_CTIME);
     g_strlcpy(node->digest.hex, db_string(rows, COLUMN_DIGEST), sizeof node->digest.hex);
     gint64 moved_from = db_int(rows, COLUMN_MOVED_FROM_PARENT);
     if (moved_from != 0)
@@ -171,13 +176,13 @@ gboolean node_load_path(Hoard *hoard, gint64 root, const char *path, Node *node)
 void node_save(Hoard *hoard, Node *node)
 {
     gboolean is_moved = node_is_moved(node);
-    db_run(hoard_db(hoard), node->id == 0 ? "insert-node" : "update-node", "ninsdiidnsdiitdidid",
+    db_run(hoard_db(hoard), node->id == 0 ? "insert-node" : "update-node", "ninsdiidnsdiitdididii",
            node->id, node->location, node->place.parent, node->place.name, (int)node->facts.mode,
            node->facts.size, node->facts.mtime_ns, node_is_on_source(node),
            is_moved ? node->origin.parent : 0, is_moved ? node->origin.name : NULL,
            (int)node->base.mode, node->base.size, node->base.mtime_ns, node->digest.hex,
            (int)node->copy, node->newer_size, (int)node->flags, node->change,
-           encode_problem(node->problem));
+           encode_problem(node->problem), node->base.ctime_ns, node->listed_mtime_ns);
     if (node->id == 0 && !db_has_failed(hoard->db))
         node->id = db_last_row_id(hoard->db);
 }

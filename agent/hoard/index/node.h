@@ -21,10 +21,10 @@ typedef enum {
 } NodeCopy;
 
 typedef enum {
-    NODE_LISTED = 1 << 0,   /* a folder whose entries are known */
-    NODE_RECHECK = 1 << 1,  /* the base was so new that a further change may not show in its time */
-    NODE_MODE_SET = 1 << 2, /* in the view, and not yet sent */
-    NODE_MTIME_SET = 1 << 3,      /* likewise */
+    NODE_LISTED = 1 << 0,    /* a folder whose entries are known */
+    NODE_RECHECK = 1 << 1,   /* the source may have other content under the same size and time */
+    NODE_MODE_SET = 1 << 2,  /* in the view, and not yet sent */
+    NODE_MTIME_SET = 1 << 3, /* likewise */
     NODE_CHANGED_WITHIN = 1 << 4, /* a repository that holds changes */
     NODE_JUST_SENT = 1 << 5,      /* the source may yet put a time of its own on the upload */
     NODE_DELETION_ASKED = 1 << 6, /* by the user; without it, nothing is deleted on the source */
@@ -44,7 +44,8 @@ typedef struct {
     /* What the source was last seen to hold: the base version. */
     Slot origin;
     Facts base;
-    Digest digest; /* of the base or, while a new file has none, of its first content */
+    Digest digest;          /* of the base or, while a new file has none, of its first content */
+    gint64 listed_mtime_ns; /* a folder's time when it was last listed; see pull/merge.c */
 
     NodeCopy copy;
     gint64 newer_size; /* of a version on the source that waits to be fetched, or NODE_IS_CURRENT */

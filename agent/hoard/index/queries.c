@@ -61,7 +61,7 @@ gboolean nodes_visit_bases(Hoard *hoard, gint64 folder, BaseFunc func, gpointer 
 {
     g_autoptr(DbRows) rows = db_query(hoard_db(hoard), "source-facts", "i", folder);
     while (db_next(rows)) {
-        Facts base = {(guint32)db_int(rows, 1), db_int(rows, 2), db_int(rows, 3)};
+        Facts base = {(guint32)db_int(rows, 1), db_int(rows, 2), db_int(rows, 3), db_int(rows, 4)};
         if (!func(db_string(rows, 0), &base, user_data))
             return FALSE;
     }

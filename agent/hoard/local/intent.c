@@ -67,6 +67,8 @@ static void arrive(Location *location, Node *node, const Intent *intent, const F
     if (intent->kind != INTENT_MOVE) {
         node->base = *stored;
         node->digest = intent->digest;
+    } else if (S_ISREG(node->base.mode)) {
+        node->base.ctime_ns = CTIME_UNKNOWN;
     }
     if (S_ISLNK(node->facts.mode))
         unsent_discard(location, node);

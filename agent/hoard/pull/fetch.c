@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "base/log.h"
+#include "hoard/index/lookalikes.h"
 #include "hoard/index/pins.h"
 #include "hoard/index/transaction.h"
 #include "hoard/local/copies.h"
@@ -116,7 +117,9 @@ static Result install(Download *download, const char *partial)
     gboolean has_same_facts = facts_same_version(&node.base, facts);
     gboolean is_same_content =
         node.digest.hex[0] != '\0' ? digest_equal(&node.digest, &download->digest) : has_same_facts;
+    /* What is known as another file's whole content has not been cut short. */
     if (!is_same_content && has_same_facts &&
+        !lookalikes_have_content(hoard, &node, &download->digest) &&
         suspect_read_is_refused(download->remote, node.id, download->start))
         return RESULT_CHANGED;
     suspect_read_forget(download->remote, node.id);

@@ -2,6 +2,7 @@
 
 #include "base/log.h"
 #include "base/task-group.h"
+#include "hoard/index/lookalikes.h"
 #include "hoard/index/queries.h"
 #include "hoard/index/transaction.h"
 #include "hoard/local/bundle.h"
@@ -11,7 +12,7 @@
 
 #define LARGEST_BRIEF_BYTES ((gint64)1 << 20)
 
-/* Lets content decide whether a copy whose time was too fresh to tell is still current. */
+/* Lets content decide whether a copy is still current, where size and time cannot tell. */
 static Result recheck(Remote *remote, gint64 id)
 {
     Hoard *hoard = remote->location->hoard;
@@ -60,6 +61,7 @@ static void run_together(Remote *remote, TaskFunc func, const GArray *ids)
 static Result list_outdated(Remote *remote, gint64 folder, NodeCopy copy, GArray **ids)
 {
     g_auto(Transaction) transaction = transaction_begin(remote->location->hoard);
+    lookalikes_mark_new(remote->location);
     *ids = nodes_outdated(remote->location, folder, copy);
     return transaction_commit(&transaction);
 }

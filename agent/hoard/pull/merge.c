@@ -1,6 +1,7 @@
 #include "hoard/pull/merge.h"
 
 #include "hoard/index/intents.h"
+#include "hoard/index/lookalikes.h"
 #include "hoard/index/pins.h"
 #include "hoard/index/queries.h"
 #include "hoard/index/transaction.h"
@@ -20,6 +21,8 @@ typedef struct {
     char *path;
     guint64 sends; /* the count of the send marks before it was asked for */
     GPtrArray *entries;
+    Facts facts; /* of the folder */
+    gboolean is_too_fresh;
 } Listing;
 
 static void listing_clear(Listing *listing)
@@ -95,6 +98,18 @@ static gboolean is_same_object(const Node *node, const SourceEntry *entry)
     return digest_equal(&digest, &node->digest);
 }
 
+/* A new change time under the old size and time: the content may be another, or may not. */
+static void note_ctime(Hoard *hoard, Node *node, const Facts *facts)
+{
+    if (facts->ctime_ns == node->base.ctime_ns || !facts_same_version(facts, &node->base))
+        return;
+    if (node->copy == COPY_HOARDED && node->base.ctime_ns != CTIME_UNKNOWN &&
+        facts->size <= LOOKALIKE_MOST_BYTES)
+        node->flags |= NODE_RECHECK;
+    node->base.ctime_ns = facts->ctime_ns;
+    node_save(hoard, node);
+}
+
 /* `node` is what the source had under this name, or NULL. */
 static Result merge_entry(Merge *merge, const SourceEntry *entry, Node *node)
 {
@@ -104,6 +119,7 @@ static Result merge_entry(Merge *merge, const SourceEntry *entry, Node *node)
         add_entry(merge, entry);
         return RESULT_OK;
     }
+    note_ctime(merge->location->hoard, node, &entry->facts);
     gboolean is_same = is_same_object(node, entry);
     if ((is_same && entry->facts.mode == node->base.mode &&
          facts_same_version(&entry->facts, &node->base)) ||
@@ -132,7 +148,8 @@ static gboolean take_if_same(const char *name, const Facts *base, gpointer entri
 {
     const SourceEntry *entry = g_hash_table_lookup(entries, name);
     return entry != NULL && entry->target == NULL && entry->facts.mode == base->mode &&
-           facts_same_version(&entry->facts, base) && g_hash_table_remove(entries, name);
+           entry->facts.ctime_ns == base->ctime_ns && facts_same_version(&entry->facts, base) &&
+           g_hash_table_remove(entries, name);
 }
 
 /* The usual case, which needs no whole nodes. */
@@ -190,6 +207,29 @@ static Result merge_entries(Merge *merge, gboolean may_remove)
     return RESULT_OK;
 }
 
+/* The same. A new time of the folder says that names were changed, even if none is seen to be. */
+static Result merge_listing(Merge *merge, const Listing *listing, gboolean may_remove)
+{
+    Hoard *hoard = merge->location->hoard;
+    Node folder = merge->folder;
+    if (folder.listed_mtime_ns == listing->facts.mtime_ns)
+        return merge_entries(merge, may_remove);
+    /* A time that may not show the next change is stored wrong, so that it counts as changed. */
+    gint64 mtime_ns = listing->facts.mtime_ns - (listing->is_too_fresh ? 1 : 0);
+    merge->folder.listed_mtime_ns = mtime_ns;
+    if (!(folder.flags & NODE_LISTED))
+        return merge_entries(merge, may_remove);
+
+    lookalikes_note_folder(hoard, folder.id);
+    RETURN_UNLESS_OK(merge_entries(merge, may_remove));
+    lookalikes_mark_in(hoard, folder.id);
+    if (node_load(hoard, folder.id, &folder)) {
+        folder.listed_mtime_ns = mtime_ns;
+        node_save(hoard, &folder);
+    }
+    return RESULT_OK;
+}
+
 /* Locked. */
 static Result apply_listing(Location *location, const Listing *listing, gboolean may_remove)
 {
@@ -203,7 +243,7 @@ static Result apply_listing(Location *location, const Listing *listing, gboolean
         send_marks_has_since(location->send_marks, listing->folder, listing->sends) ||
         (may_remove && intents_has_move(location)))
         return RESULT_CHANGED;
-    RETURN_UNLESS_OK(merge_entries(&merge, may_remove));
+    RETURN_UNLESS_OK(merge_listing(&merge, listing, may_remove));
     if (merge.has_added_files && pins_touch(location, &merge.folder))
         hoard_ask_for_fill(hoard);
     if (merge.has_changed)
@@ -222,7 +262,9 @@ static Result refresh_once(Remote *remote, gint64 folder, Refresh *refresh)
     if (listing.path == NULL)
         return RESULT_OK;
 
-    RETURN_UNLESS_OK(source_list(remote->source, listing.path, refresh->waiter, &listing.entries));
+    RETURN_UNLESS_OK(source_list_with_facts(remote->source, listing.path, refresh->waiter,
+                                            &listing.entries, &listing.facts));
+    listing.is_too_fresh = source_is_too_fresh(remote->source, &listing.facts);
     refresh->entry_count = listing.entries->len;
     Result result = IN_TRANSACTION(hoard, apply_listing(location, &listing, refresh->is_trusting));
     if (result.outcome != OUTCOME_WAITING)

@@ -230,6 +230,14 @@ static Result sync_folder(Job *job, int folder)
     return unless_unsupported(fsync(readable), job->profile.unsupported.folder_sync);
 }
 
+/* A rename sets it, where there is one. */
+static void update_ctime(int folder, const char *name, Facts *stored)
+{
+    Facts renamed;
+    if (stored->ctime_ns != 0 && result_is_ok(job_stat(folder, name, FALSE, &renamed)))
+        stored->ctime_ns = renamed.ctime_ns;
+}
+
 static Result run_upload(Job *job)
 {
     const Upload *upload = &((Change *)job->data)->upload;
@@ -249,6 +257,7 @@ static Result run_upload(Job *job)
     else
         RETURN_UNLESS_OK(stage(job, folder, name));
     RETURN_UNLESS_OK(rename_into_place(job, folder, upload->temporary, folder, name));
+    update_ctime(folder, name, &((Change *)job->data)->stored);
     return sync_folder(job, folder);
 }
 

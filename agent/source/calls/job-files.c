@@ -79,19 +79,32 @@ Result job_open_parent(Job *job, const char *path, const char **name, int *fd)
     return job_open(job, folder, O_PATH | O_DIRECTORY, fd);
 }
 
-Result job_stat(int fd, const char *name, gboolean afresh, Facts *facts)
+static Result read_facts(int fd, const char *name, int sync_flag, Facts *facts)
 {
-    int flags =
-        AT_EMPTY_PATH | AT_SYMLINK_NOFOLLOW | AT_NO_AUTOMOUNT | (afresh ? AT_STATX_FORCE_SYNC : 0);
+    int flags = AT_EMPTY_PATH | AT_SYMLINK_NOFOLLOW | AT_NO_AUTOMOUNT | sync_flag;
+    unsigned wanted = STATX_TYPE | STATX_MODE | STATX_SIZE | STATX_MTIME | STATX_CTIME;
     struct statx status;
-    if (statx(fd, name, flags, STATX_TYPE | STATX_MODE | STATX_SIZE | STATX_MTIME, &status) != 0)
+    if (statx(fd, name, flags, wanted, &status) != 0)
         return result_from_source(errno);
     *facts = (Facts){
         .mode = status.stx_mode,
         .size = S_ISDIR(status.stx_mode) ? 0 : (gint64)status.stx_size,
         .mtime_ns = facts_time_from(status.stx_mtime.tv_sec, status.stx_mtime.tv_nsec),
     };
+    gint64 ctime_ns = facts_time_from(status.stx_ctime.tv_sec, status.stx_ctime.tv_nsec);
+    if (S_ISREG(status.stx_mode) && (status.stx_mask & STATX_CTIME) && ctime_ns != facts->mtime_ns)
+        facts->ctime_ns = ctime_ns;
     return RESULT_OK;
+}
+
+Result job_stat(int fd, const char *name, gboolean afresh, Facts *facts)
+{
+    return read_facts(fd, name, afresh ? AT_STATX_FORCE_SYNC : 0, facts);
+}
+
+Result job_stat_cached(int fd, Facts *facts)
+{
+    return read_facts(fd, "", AT_STATX_DONT_SYNC, facts);
 }
 
 Result job_read_link(Job *job, int folder, const char *name, char **target)

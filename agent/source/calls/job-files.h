@@ -20,6 +20,9 @@ Result job_open_parent(Job *job, const char *path, const char **name, int *fd);
 /* `name` may be "" for `fd` itself. With `afresh`, passes over the kernel's cache. */
 Result job_stat(int fd, const char *name, gboolean afresh, Facts *facts);
 
+/* What the kernel last heard of an open file, without asking the server. */
+Result job_stat_cached(int fd, Facts *facts);
+
 /* Leaves `target` as it is if the source does not tell it. */
 Result job_read_link(Job *job, int folder, const char *name, char **target);
 

@@ -49,6 +49,8 @@ static Result run_list(Job *job)
     if (folder == NULL)
         return result_from_source(errno);
     fd = -1;
+    /* fdopendir has just asked for them. */
+    RETURN_UNLESS_OK(job_stat_cached(dirfd(folder), &job->facts));
     for (;;) {
         errno = 0;
         const struct dirent *item = readdir(folder);
@@ -62,15 +64,22 @@ static Result run_list(Job *job)
     }
 }
 
-Result source_list(Source *source, const char *path, const Waiter *waiter, GPtrArray **entries)
+Result source_list_with_facts(Source *source, const char *path, const Waiter *waiter,
+                              GPtrArray **entries, Facts *folder)
 {
     g_autoptr(Job) job = job_new(JOB_READS, "list", run_list, path);
     job->data = g_ptr_array_new_with_free_func(entry_free);
     job->free_data = (GDestroyNotify)g_ptr_array_unref;
-    Result result = source_run(source, job, waiter);
-    if (result_is_ok(result))
-        *entries = g_ptr_array_ref(job->data);
-    return result;
+    RETURN_UNLESS_OK(source_run(source, job, waiter));
+    *entries = g_ptr_array_ref(job->data);
+    *folder = job->facts;
+    return RESULT_OK;
+}
+
+Result source_list(Source *source, const char *path, const Waiter *waiter, GPtrArray **entries)
+{
+    Facts folder;
+    return source_list_with_facts(source, path, waiter, entries, &folder);
 }
 
 static Result run_examine_facts(Job *job)

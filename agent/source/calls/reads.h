@@ -12,6 +12,10 @@ typedef struct {
 /* A folder's files, folders and symlinks, as SourceEntries. All of them, or an error. */
 Result source_list(Source *source, const char *path, const Waiter *waiter, GPtrArray **entries);
 
+/* The same, with the folder's own facts from just before. They cost no call on the server. */
+Result source_list_with_facts(Source *source, const char *path, const Waiter *waiter,
+                              GPtrArray **entries, Facts *folder);
+
 /*
  * Looks at one name, as freshly as the mount allows. An absent one gives OK and mode 0. `digest`,
  * if not NULL, receives that of a file's content or of a symlink's target.

@@ -11,7 +11,11 @@ typedef struct {
     guint32 mode; /* type and permissions; 0 for a file that is absent */
     gint64 size;
     gint64 mtime_ns;
+    gint64 ctime_ns; /* of a file; 0 if it is the mtime, as always on a mount that has none */
 } Facts;
+
+/* The ctime after a step of Hoarder's own, until the next look. */
+#define CTIME_UNKNOWN (-1)
 
 /* A 128-bit XXH3 hash of a file's content, in hex; empty if unknown. */
 typedef struct {
