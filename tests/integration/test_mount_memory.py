@@ -39,7 +39,9 @@ def test_a_whole_copy_is_not_replaced_by_a_cut_one(world, agent, options):
 
     agent.run("online")
     remote.client.send_signal(signal.SIGHUP)  # makes it forget
-    wait_until(lambda: agent.run("sync") and agent.status()["hoard_bytes"] == len(SECOND))
+    wait_until(lambda: (remote.path / "notes.txt").stat().st_size == len(SECOND), "it to forget")
+    agent.run("sync")
+    assert agent.status()["hoard_bytes"] == len(SECOND)
     assert (view / "notes.txt").read_text() == SECOND
 
 

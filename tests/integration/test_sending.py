@@ -144,8 +144,17 @@ def test_a_full_or_read_only_source(world, agent):
     laptop = Laptop(agent, remote.connect()).add(FILES)
     (laptop.view / "notes.txt").write_bytes(bytes(2 << 20))
     (laptop.view / "small.txt").write_text("fits\n")
-    wait_until(lambda: agent.run("sync", status=1) and list(laptop.changes()) == ["notes.txt"])
-    assert "full" in laptop.changes()["notes.txt"]["problem"]
+
+    def has_sent_what_fits():
+        """The large upload may have the disk full at the moment when the small one comes."""
+        agent.run("sync", status=1)
+        changes = laptop.changes()
+        assert all("is full" in change["problem"] or "may be full" in change["problem"]
+                   for change in changes.values()), changes
+        assert set(changes) in ({"notes.txt"}, {"notes.txt", "small.txt"})
+        return "small.txt" not in changes
+
+    wait_until(has_sent_what_fits)
     assert sorted(read_tree(laptop.store)) == sorted([*FILES, "small.txt"])
     assert (laptop.store / "notes.txt").read_text() == "one\n"
 
