@@ -109,8 +109,9 @@
       offline_by_choice (b), budget_bytes (t), hoard_bytes (t), pinned_bytes (t: what the pins
       need), pending_changes (t), conflicts (t), watched (aay).
 
-      stranded_files (t): files of the user's work that the agent will not send, because a crash
-      left them unfinished or hoard.db has no record of them; `hoarder rescue` gets them out.
+      stranded_files (t): files that the user saved and the agent will not send, because hoard.db
+      has no record of them. Nothing is ready while there are any. unfinished_files (t): files that
+      were set aside because their programs never saved them. `hoarder rescue` gets both out.
 
       observer (a{sv}): mode (s), events (t), dropped (t), directories (t), unwatched (t:
       directories that could not be marked), advice (s: how to improve the mode, or empty),
@@ -154,9 +155,9 @@
 
       ready (b): the pins and all active projects are hoarded, and nothing failed or is unsent; in
       a dry run, that they would be. dry_run (b), budget_bytes (t), hoard_bytes (t), pinned_bytes
-      (t), pending_changes (t), stranded_files (t), fetched_files (t), fetched_bytes (t),
-      evicted_files (t), evicted_bytes (t), needed_budget_bytes (t: the budget that holds the pins
-      and every active project), unreachable (as: names of locations).
+      (t), pending_changes (t), stranded_files (t), unfinished_files (t), fetched_files (t),
+      fetched_bytes (t), evicted_files (t), evicted_bytes (t), needed_budget_bytes (t: the budget
+      that holds the pins and every active project), unreachable (as: names of locations).
 
       projects (aa{sv}): the active ones, as in ListProjects without files, plus fits (b) and
       more_budget_bytes (t: how much more budget it needs; 0 if it fits).

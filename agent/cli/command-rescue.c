@@ -41,7 +41,10 @@ static GArray *move_stranded(const char *folder, GError **error)
     g_autoptr(GVariant) status = agent_call("GetStatus", NULL, NULL);
     g_auto(GStrv) served = rescue_served_locations(status);
     GArray *results = rescue_move_stranded(folder, (const char *const *)served, error);
-    if (results != NULL && served == NULL && rescue_count_stranded(NULL) > 0)
+    /* An agent that is asked sees that they have gone, and tells the tray and the window. */
+    g_autoptr(GVariant) later_status = status != NULL ? agent_call("GetStatus", NULL, NULL) : NULL;
+    (void)later_status;
+    if (results != NULL && served == NULL && rescue_count(NULL).stranded > 0)
         g_printerr("hoarder: %s\n",
                    _("Unsent files stay in the hoard too, since the agent may yet send them."));
     return results;

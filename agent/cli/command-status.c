@@ -87,7 +87,8 @@ static void print_summary(GVariant *status)
     add_folders(table, _("Excluded:"), status, "excluded");
     add_problems(table, status);
     table_print(table, "");
-    if (!is_all_sent(status) || field_count(status, "conflicts") > 0)
+    if (!is_all_sent(status) ||
+        field_count(status, "conflicts") + field_count(status, "unfinished_files") > 0)
         g_print("\n");
     print_unsettled(status);
 }
@@ -128,7 +129,7 @@ static void print_status(GVariant *status)
 /* A damaged hoard.db keeps the agent from starting, and that is when this matters most. */
 static void mention_waiting_work(GError *error)
 {
-    gulong count = rescue_count_stranded(NULL);
+    gulong count = rescue_count(NULL).stranded;
     if (count == 0)
         return;
     g_autofree char *cause = error->message;

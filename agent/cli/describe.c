@@ -110,11 +110,24 @@ void print_stranded(GVariant *totals)
                 stranded);
 }
 
+static void print_unfinished(GVariant *totals)
+{
+    gulong unfinished = field_count(totals, "unfinished_files");
+    if (unfinished > 0)
+        g_print(ngettext("%lu unfinished file was set aside. “hoarder rescue --move DIR” takes "
+                         "it out.\n",
+                         "%lu unfinished files were set aside. “hoarder rescue --move DIR” takes "
+                         "them out.\n",
+                         unfinished),
+                unfinished);
+}
+
 void print_unsettled(GVariant *totals)
 {
     gulong unsent = field_count(totals, "pending_changes");
     gulong conflicts = field_count(totals, "conflicts");
     print_stranded(totals);
+    print_unfinished(totals);
     if (unsent > 0)
         g_print(ngettext("%lu change is unsent: only this computer has it. “hoarder changes” "
                          "shows it.\n",

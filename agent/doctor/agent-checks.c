@@ -151,11 +151,13 @@ void check_copies(GArray *findings, GVariant *answer, const GError *failure)
                      _("The hoarded copies that were checked are whole."));
 }
 
-/* Counted here, since there may be no agent. Returns whether all is well. */
+/* Counted here, since there may be no agent. Returns whether no saved work is waiting. */
 static gboolean check_stranded(GArray *findings, GVariant *status)
 {
     g_auto(GStrv) served = rescue_served_locations(status);
-    gulong count = rescue_count_stranded((const char *const *)served);
+    RescueCounts counts = rescue_count((const char *const *)served);
+    gulong count = counts.stranded;
+    gulong unfinished = counts.unfinished;
     if (count > 0)
         findings_add(findings, "changes", VERDICT_ADVICE,
                      served != NULL ? _("Save your work with “hoarder rescue --move DIR”.")
@@ -165,6 +167,14 @@ static gboolean check_stranded(GArray *findings, GVariant *status)
                               "%lu files of your work are waiting, and nothing is sending them.",
                               count),
                      count);
+    if (unfinished > 0)
+        findings_add(findings, "changes", VERDICT_ADVICE,
+                     _("Run “hoarder rescue --move DIR”, and see if you want anything of it."),
+                     ngettext("%lu unfinished file was set aside: its program never saved it.",
+                              "%lu unfinished files were set aside: their programs never saved "
+                              "them.",
+                              unfinished),
+                     unfinished);
     return served != NULL && count == 0;
 }
 

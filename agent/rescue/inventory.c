@@ -61,7 +61,8 @@ static void add_set_aside(Inventory *inventory, const char *root, const char *be
             add_set_aside(inventory, root, path);
             continue;
         }
-        InventoryItem item = {g_steal_pointer(&file), g_steal_pointer(&path), TRUE};
+        InventoryItem item = {g_steal_pointer(&file), g_steal_pointer(&path), TRUE,
+                              salvage_is_draft_name(names->pdata[i])};
         g_array_append_val(inventory->items, item);
     }
 }

@@ -7,6 +7,7 @@ typedef struct {
     char *file;
     char *path; /* LOCATION/PATH */
     gboolean is_set_aside;
+    gboolean is_unfinished; /* only hoard.db can say that of a draft that is not set aside yet */
 } InventoryItem;
 
 typedef struct {

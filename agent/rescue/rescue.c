@@ -33,10 +33,14 @@ GStrv rescue_served_locations(GVariant *status)
     return g_strv_builder_end(names);
 }
 
-guint rescue_count_stranded(const char *const *served)
+RescueCounts rescue_count(const char *const *served)
 {
     g_auto(Inventory) inventory = inventory_take(served);
-    return inventory.items->len + (inventory.error != NULL);
+    guint unfinished = 0;
+    for (guint i = 0; i < inventory.items->len; i++)
+        unfinished += g_array_index(inventory.items, InventoryItem, i).is_unfinished;
+    return (RescueCounts){inventory.items->len - unfinished + (inventory.error != NULL),
+                          unfinished};
 }
 
 /* With the symlinks resolved in as much of it as exists. */

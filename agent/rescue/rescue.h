@@ -3,6 +3,7 @@
  *
  * A file is stranded if nothing will send it: it was set aside, or it is unsent in a location that
  * no agent serves. `served` names the locations that one does, or is NULL if nobody can say.
+ * Drafts that were set aside are counted apart, as unfinished: no program ever saved them.
  */
 #pragma once
 
@@ -13,11 +14,16 @@ typedef struct {
     int error;
 } Rescued;
 
+typedef struct {
+    guint stranded;
+    guint unfinished;
+} RescueCounts;
+
 /* `served`, from the agent's status, which may be NULL. */
 GStrv rescue_served_locations(GVariant *status);
 
-/* Files that are hidden by a folder which cannot be read count as one. */
-guint rescue_count_stranded(const char *const *served);
+/* Files that are hidden by a folder which cannot be read count as one that is stranded. */
+RescueCounts rescue_count(const char *const *served);
 
 /*
  * Copies each file, stranded or not, to `folder`/LOCATION/PATH unless it is there already, and
@@ -26,7 +32,7 @@ guint rescue_count_stranded(const char *const *served);
 GArray *rescue_all(const char *folder, GError **error);
 
 /*
- * The same for stranded files, each of which leaves the hoard once its copy is on the disk. If
- * `served` is NULL the unsent ones stay too, since an agent may yet send them.
+ * The same for stranded and unfinished files, each of which leaves the hoard once its copy is on
+ * the disk. If `served` is NULL the unsent ones stay too, since an agent may yet send them.
  */
 GArray *rescue_move_stranded(const char *folder, const char *const *served, GError **error);

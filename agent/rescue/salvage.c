@@ -12,6 +12,7 @@
 #include "base/fd.h"
 #include "base/path.h"
 
+#define DRAFT_NOTE "unfinished"
 #define COPY_STEP ((gsize)1 << 30)
 #define COMPARE_STEP ((gsize)1 << 16)
 
@@ -35,12 +36,14 @@ char *salvage_label(const char *unsent_folder, const char *name)
     g_autofree char *link =
         g_strdup_printf("%s/%.*s" LABEL_SUFFIX, unsent_folder, (int)strcspn(name, "."), name);
     g_autofree char *path = g_file_read_link(link, NULL);
-    if (path == NULL || !stays_inside(path))
-        return g_strdup(name);
+    if (path == NULL || !stays_inside(path)) {
+        g_free(path);
+        path = g_strdup(name);
+    }
     if (!g_str_has_suffix(name, DRAFT_SUFFIX))
         return g_steal_pointer(&path);
     char *slash = strrchr(path, '/');
-    g_autofree char *marked = path_name_with_note(slash != NULL ? slash + 1 : path, "unfinished");
+    g_autofree char *marked = path_name_with_note(slash != NULL ? slash + 1 : path, DRAFT_NOTE);
     *(slash != NULL ? slash : path) = '\0';
     return path_join(path, marked);
 }
@@ -49,6 +52,27 @@ static char *numbered(const char *name, int number)
 {
     g_autofree char *note = g_strdup_printf("%d", number);
     return number == 1 ? g_strdup(name) : path_name_with_note(name, note);
+}
+
+gboolean salvage_is_draft_name(const char *name)
+{
+    return strstr(name, "(" DRAFT_NOTE ")") != NULL;
+}
+
+/* The name alone must tell a draft from saved work, whatever the user called the file. */
+static char *set_aside_name(const char *file, const char *name, int number)
+{
+    if (!g_str_has_suffix(file, DRAFT_SUFFIX)) {
+        g_autoptr(GString) plain = g_string_new(name);
+        g_string_replace(plain, "(" DRAFT_NOTE ")", "[" DRAFT_NOTE "]", 0);
+        return numbered(plain->str, number);
+    }
+    g_autofree char *candidate = numbered(name, number);
+    if (salvage_is_draft_name(candidate))
+        return g_steal_pointer(&candidate);
+    /* The number has pushed the note out of a long name. */
+    g_autofree char *notes = g_strdup_printf(DRAFT_NOTE ") (%d", number);
+    return path_name_with_note(name, notes);
 }
 
 /* Some network file systems cannot sync a folder, and have no need to. */
@@ -208,7 +232,8 @@ int salvage_file(const char *file, const char *folder, const char *path, gboolea
         return error;
 
     for (int number = 1;; number++) {
-        g_autofree char *candidate = numbered(*name, number);
+        g_autofree char *candidate =
+            moves ? set_aside_name(file, *name, number) : numbered(*name, number);
         error = moves ? move(file, parent, candidate) : copy(file, parent, candidate);
         if (error == 0 && written != NULL)
             *written = path_join(parent_path->str, candidate);

@@ -63,6 +63,7 @@ static char *list_obstacles(GVariant *result)
     char *line = NULL;
     guint64 needed = record_number(result, "needed_budget_bytes");
     guint64 unsent = record_number(result, "pending_changes");
+    gulong stranded = record_number(result, "stranded_files");
     gulong failures = record_count(result, "failures");
     g_autoptr(GVariant) unreachable = record_list(result, "unreachable");
     if (g_variant_n_children(unreachable) > 0) {
@@ -71,6 +72,8 @@ static char *list_obstacles(GVariant *result)
     }
     if (unsent > 0)
         wording_take(&line, summary_count_unsent(unsent));
+    if (stranded > 0)
+        wording_take(&line, wording_stranded(stranded));
     if (failures > 0)
         wording_take(&line, g_strdup_printf(ngettext("%lu file could not be fetched",
                                                      "%lu files could not be fetched", failures),

@@ -17,24 +17,31 @@ char *summary_count_unsent(gulong count)
 static char *describe_trouble(GVariant *status)
 {
     gulong conflicts = record_number(status, "conflicts");
+    gulong stranded = record_number(status, "stranded_files");
+    char *line = stranded > 0 ? wording_stranded(stranded) : NULL;
     if (conflicts > 0)
-        return g_strdup_printf(ngettext("%lu conflict", "%lu conflicts", conflicts), conflicts);
-    if (record_number(status, "pinned_bytes") > record_number(status, "budget_bytes"))
-        return g_strdup(_("Pins exceed the budget"));
-    return NULL;
+        wording_take(&line, g_strdup_printf(ngettext("%lu conflict", "%lu conflicts", conflicts),
+                                            conflicts));
+    else if (record_number(status, "pinned_bytes") > record_number(status, "budget_bytes"))
+        wording_append(&line, _("Pins exceed the budget"));
+    return line;
 }
 
 Summary summary_of(GVariant *status, gboolean is_working)
 {
     if (status == NULL)
         return (Summary){ICON("stopped"), g_strdup(_("Hoarder is not running"))};
-    if (record_count(status, "locations") == 0)
+    g_autofree char *trouble = describe_trouble(status);
+    gboolean has_locations = record_count(status, "locations") > 0;
+    /* A lost hoard.db leaves waiting work and no location. */
+    if (!has_locations && trouble != NULL)
+        return (Summary){ICON("attention"), g_steal_pointer(&trouble), .needs_attention = TRUE};
+    if (!has_locations)
         return (Summary){ICON("connected"), g_strdup(_("No locations yet")), .is_unused = TRUE};
 
     gboolean is_offline = g_str_equal(record_text(status, "state"), "offline");
     gboolean is_paused = record_flag(status, "paused");
     guint64 unsent = record_number(status, "pending_changes");
-    g_autofree char *trouble = describe_trouble(status);
     Summary summary = {ICON("connected"), .needs_attention = trouble != NULL};
     if (trouble != NULL)
         summary.icon = ICON("attention");

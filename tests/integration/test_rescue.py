@@ -169,11 +169,9 @@ def test_adding_the_location_again_keeps_what_was_unsent(world, wrecked):
     assert not any((world.data / "rescued").iterdir())
 
 
-@pytest.mark.parametrize("end", ["kill", "stop"])
-def test_what_was_never_closed_is_set_aside(world, laptop, end):
-    view = laptop.add(FILES).view
-    files = [os.open(view / name, os.O_WRONLY | os.O_CREAT | os.O_TRUNC | os.O_CLOEXEC)
-             for name in ("same.txt", "new.txt")]
+def end_agent_while_writing(laptop, names, end="kill"):
+    files = [os.open(laptop.view / name, os.O_WRONLY | os.O_CREAT | os.O_TRUNC | os.O_CLOEXEC)
+             for name in names]
     for file in files:
         os.write(file, b"half")
     # Not by way of a child process, which would close its copies of the descriptors.
@@ -183,12 +181,83 @@ def test_what_was_never_closed_is_set_aside(world, laptop, end):
     for file in files:
         with pytest.raises(OSError):
             os.close(file)
+
+
+def assert_only_drafts_wait(agent, count):
+    assert agent.json("prepare", "--dry-run")["ready"]
+    assert agent.json("prepare")["ready"]
+    status = agent.status()
+    assert (status["stranded_files"], status["unfinished_files"]) == (0, count)
+    for command in ("status", "doctor", "prepare"):
+        said = agent.run(command, status=None).stdout
+        assert f"{count} unfinished file" in said and "hoarder rescue --move" in said, command
+        assert "of your work" not in said
+
+
+@pytest.mark.parametrize("end", ["kill", "stop"])
+def test_what_was_never_closed_is_set_aside_and_hinders_no_trip(world, laptop, end):
+    view = laptop.add(FILES).view
+    end_agent_while_writing(laptop, ["same.txt", "new.txt"], end)
     laptop.agent.start()
     laptop.sync()
     assert read_tree(view) == {name: text.encode() for name, text in FILES.items()}
-    laptop.agent.run("rescue", world.root / "out")
+    assert_only_drafts_wait(laptop.agent, 2)
+    laptop.agent.run("rescue", "--move", world.root / "out")
     assert read_tree(world.root / "out") == {"nas/same (unfinished).txt": b"half",
                                              "nas/new (unfinished).txt": b"half"}
+    assert_nothing_waits(laptop.agent)
+
+
+def test_a_draft_is_known_under_any_name(world, laptop):
+    names = ["plain", "v1.2 (a)", "x" * 251 + ".txt"]
+    laptop.add(FILES)
+    for loses_labels in (False, False, True):
+        end_agent_while_writing(laptop, names)
+        for label in (world.data / "locations/nas/unsent").glob("*.path") if loses_labels else []:
+            label.unlink()
+        laptop.agent.start()
+    laptop.sync()
+    assert_only_drafts_wait(laptop.agent, 3 * len(names))
+
+
+def test_saved_work_never_passes_for_a_draft(world, laptop):
+    agent, view = laptop.agent, laptop.add(FILES).view
+    laptop.leave()
+    (view / "poem (unfinished).txt").write_text("saved\n")
+    end_agent_while_writing(laptop, ["poem.txt"])
+    for database in world.data.glob("hoard.db*"):
+        database.unlink()
+    laptop.remote.connect()
+    agent.start().add(laptop.remote.path)
+    assert_work_waits(agent, 1)
+    assert agent.status()["unfinished_files"] == 1
+    agent.run("rescue", "--move", world.root / "out")
+    assert read_tree(world.root / "out") == {"nas/poem [unfinished].txt": b"saved\n",
+                                             "nas/poem (unfinished).txt": b"half"}
+
+
+def test_the_window_mentions_a_draft_and_is_ready(world, laptop):
+    laptop.add(FILES)
+    end_agent_while_writing(laptop, ["new.txt"])
+    laptop.agent.start()
+    laptop.sync()
+    gui = Gui(Display(world))
+    gui.find("Ready to Leave")
+    gui.find("1 unfinished file was set aside")
+    gui.click("Save Files…")
+    gui.choose("Choose a Folder", world.folder("out"))
+    gui.find("Saved 1 file in “out”")
+    gui.wait(lambda: "Save Files…" not in gui.names(), "the bar to go")
+    gui.quit()
+
+
+def test_going_offline_in_the_window_names_the_waiting_work(world, wrecked):
+    wrecked.remote.connect()
+    wrecked.agent.start().add(wrecked.remote.path)
+    gui = Gui(Display(world), "--going-offline")
+    gui.find("Not Everything Is Ready")
+    gui.find("*Press “Save Files…” in the main window*")
+    assert not any("out of reach" in name for name in gui.names())
 
 
 @pytest.mark.parametrize("name", ["hoard.db", "history.db"])

@@ -137,6 +137,22 @@ def test_notifications_need_no_panel(world, display, agent, sshfs, tray):
     wait_until(lambda: dunst.count() == 0, "its withdrawal")
 
 
+def test_work_that_nothing_sends_is_named_until_it_is_moved_out(world, display, agent, tray):
+    dunst = Dunst(display)
+    waiting = "1 file of your work is waiting"
+    write_tree(world.data, {"rescued/nas/saved.txt": "all", "rescued/nas/a (unfinished)": "half"})
+    agent.restart()
+    shown = tray.await_icon("attention")
+    assert (shown["Status"], shown["ToolTip"][3]) == ("NeedsAttention", waiting)
+
+    agent.add(world.folder("source"))
+    wait_until(lambda: tray.properties()["ToolTip"][3] == f"Connected · {waiting}")
+    agent.run("prepare", status=1)
+    assert dunst.dismiss() == ("Not Everything Is Ready", waiting)
+    agent.run("rescue", "--move", world.root / "out")
+    tray.await_icon("connected")
+
+
 def test_notices_are_grouped_spaced_and_not_repeated(world, display, tray):
     dunst = Dunst(display)
     status = {"state": "connected", "pending_changes": 1, "locations": [{"name": "nas"}]}

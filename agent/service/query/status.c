@@ -14,6 +14,7 @@ struct Status {
     Views *views;
     Delegates *delegates;
     Listeners listeners;
+    guint last_waiting_files; /* atomic */
 };
 
 Status *status_new(Core *core, Views *views, Delegates *delegates)
@@ -97,7 +98,13 @@ gboolean status_read_totals(Status *status, StatusTotals *totals, GError **error
     if (!commit_read(&transaction, error))
         return FALSE;
     g_auto(GStrv) served = g_strv_builder_end(names);
-    totals->stranded_files = rescue_count_stranded((const char *const *)served);
+    RescueCounts counts = rescue_count((const char *const *)served);
+    totals->stranded_files = counts.stranded;
+    totals->unfinished_files = counts.unfinished;
+    /* Other programs take such files out, and then ask. */
+    guint waiting = counts.stranded + counts.unfinished;
+    if ((guint)g_atomic_int_exchange(&status->last_waiting_files, waiting) != waiting)
+        hoard_notify_changed(hoard);
     return TRUE;
 }
 
@@ -108,6 +115,7 @@ void status_put_totals(GVariantDict *dict, const StatusTotals *totals)
     put_count(dict, "pinned_bytes", totals->pinned_bytes);
     put_count(dict, "pending_changes", totals->pending_changes);
     put_count(dict, "stranded_files", totals->stranded_files);
+    put_count(dict, "unfinished_files", totals->unfinished_files);
     put_count(dict, "conflicts", totals->conflicts);
 }
 

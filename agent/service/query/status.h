@@ -18,6 +18,7 @@ typedef struct {
     guint64 pinned_bytes;
     guint64 pending_changes;
     guint64 stranded_files; /* see rescue/rescue.h */
+    guint64 unfinished_files;
     guint64 conflicts;
 } StatusTotals;
 

@@ -37,35 +37,52 @@ static void request_free(gpointer data)
     g_free(request);
 }
 
-static void show_count(HoarderRescueBar *self, gulong count, const char *explanation)
+/* `explanation` is for stranded files. */
+static void show_counts(HoarderRescueBar *self, RescueCounts counts, const char *explanation)
 {
-    g_autofree char *title = wording_stranded(count);
+    g_autofree char *title = counts.stranded > 0 ? wording_stranded(counts.stranded) : NULL;
+    gulong unfinished = counts.unfinished;
+    if (unfinished > 0)
+        wording_take(&title,
+                     g_strdup_printf(ngettext("%lu unfinished file was set aside",
+                                              "%lu unfinished files were set aside", unfinished),
+                                     unfinished));
+    gtk_widget_set_visible(GTK_WIDGET(self), title != NULL);
+    if (title == NULL)
+        return;
     gtk_label_set_text(self->title, title);
-    gtk_label_set_text(self->explanation, explanation);
-    gtk_widget_set_visible(GTK_WIDGET(self), count > 0);
+    gtk_label_set_text(self->explanation,
+                       counts.stranded > 0
+                           ? explanation
+                           : _("Writing was cut short before a program had saved. Move what it "
+                               "wrote to a folder, here or with “hoarder rescue --move”."));
 }
 
 static void count_in_thread(GTask *task, gpointer bar, gpointer data, GCancellable *cancellable)
 {
-    g_task_return_int(task, rescue_count_stranded(NULL));
+    RescueCounts counts = rescue_count(NULL);
+    g_task_return_pointer(task, g_memdup2(&counts, sizeof counts), g_free);
 }
 
 static void on_counted(GObject *bar, GAsyncResult *result, gpointer data)
 {
     HoarderRescueBar *self = HOARDER_RESCUE_BAR(bar);
-    gulong count = (gulong)g_task_propagate_int(G_TASK(result), NULL);
+    g_autofree RescueCounts *counts = g_task_propagate_pointer(G_TASK(result), NULL);
     if (gtk_widget_get_root(GTK_WIDGET(self)) != NULL && !hoarder_client_is_up(self->client))
-        show_count(self, count,
-                   _("Nothing is sent while Hoarder is not running. If it does not start, save "
-                     "your work to a folder, here or with “hoarder rescue”."));
+        show_counts(self, *counts,
+                    _("Nothing is sent while Hoarder is not running. If it does not start, save "
+                      "your work to a folder, here or with “hoarder rescue”."));
 }
 
 static void update(HoarderRescueBar *self)
 {
     if (hoarder_client_is_up(self->client)) {
-        show_count(self, record_number(hoarder_client_get_status(self->client), "stranded_files"),
-                   _("Hoarder cannot send this work, and only this computer has it. Save it to a "
-                     "folder, here or with “hoarder rescue --move”."));
+        GVariant *status = hoarder_client_get_status(self->client);
+        RescueCounts counts = {record_number(status, "stranded_files"),
+                               record_number(status, "unfinished_files")};
+        show_counts(self, counts,
+                    _("Hoarder cannot send this work, and only this computer has it. Save it to a "
+                      "folder, here or with “hoarder rescue --move”."));
     } else if (hoarder_client_get_problem(self->client) != NULL) {
         g_autoptr(GTask) task = g_task_new(self, NULL, on_counted, NULL);
         g_task_run_in_thread(task, count_in_thread);

@@ -8,6 +8,6 @@
 #define HOARDER_TYPE_RESCUE_BAR (hoarder_rescue_bar_get_type())
 G_DECLARE_FINAL_TYPE(HoarderRescueBar, hoarder_rescue_bar, HOARDER, RESCUE_BAR, AdwBin)
 
-/* Main thread. It is hidden while nothing is stranded. */
+/* Main thread. It is hidden while nothing is stranded or unfinished. */
 void hoarder_rescue_bar_connect(HoarderRescueBar *self, HoarderClient *client,
                                 AdwToastOverlay *toasts);
