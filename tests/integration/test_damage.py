@@ -152,7 +152,9 @@ def test_doctor_finds_a_damaged_copy(laptop):
     "cat >notes.tmp; mv notes.tmp notes.txt",
     "mv notes.txt notes.txt~; cat >notes.txt; rm notes.txt~",
     "rm notes.txt; cat >notes.txt",
-], ids=["overwrite", "rename-over", "vim", "delete-and-write"])
+    "cat >notes.tmp; mv notes.tmp notes.txt; mv notes.txt final.txt",
+    "cat >other.txt; mv other.txt notes.txt",
+], ids=["overwrite", "rename-over", "vim", "delete-and-write", "renamed-twice", "edit-and-move"])
 def test_lost_unsent_content_deletes_nothing_on_the_source(laptop, script, restarts):
     laptop.add(NOTES)
     laptop.leave()
@@ -164,3 +166,27 @@ def test_lost_unsent_content_deletes_nothing_on_the_source(laptop, script, resta
         laptop.agent.start()
     laptop.come_back()
     assert read_tree(laptop.store) == NOTES
+
+
+def test_an_unreadable_draft_does_not_keep_the_agent_from_starting(laptop):
+    laptop.add(NOTES).agent.stop()
+    node = find_local_file(laptop, NOTES["notes.txt"]).name.split("-")[0]
+    draft = laptop.world.data / f"locations/nas/unsent/{node}.draft"
+    draft.write_text("torn")
+    draft.chmod(0)
+    laptop.agent.start()
+    assert read_tree(laptop.view) == NOTES
+
+
+def test_an_unsent_file_that_no_commit_vouches_for_is_not_sent(laptop):
+    """A save that failed may leave one, and others may have changed the file since."""
+    laptop.add(NOTES).agent.stop()
+    node = find_local_file(laptop, NOTES["notes.txt"]).name.split("-")[0]
+    unsent = laptop.world.data / "locations/nas/unsent"
+    (unsent / node).write_text("left over\n")
+    (unsent / f"{node}.path").symlink_to("notes.txt")
+    laptop.agent.start()
+    laptop.agent.run("sync", status=None)
+    assert read_tree(laptop.store) == NOTES
+    laptop.agent.run("rescue", laptop.world.root / "out")
+    assert read_tree(laptop.world.root / "out") == {"nas/notes.txt": b"left over\n"}

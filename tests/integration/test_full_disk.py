@@ -97,6 +97,29 @@ def the_hoard_leaves_a_twentieth_free_unasked(laptop):
 
 
 @case
+def a_database_stays_with_its_unsent_log(laptop):
+    add(laptop, {"a.db": b"SQLite format 3\0".ljust(3 * MIB), "loose": bytes(MIB)})
+    laptop.leave()
+    (laptop.view / "a.db-wal").write_text("rows that the database does not have yet")
+    fill_disk(laptop)
+    with pytest.raises(OSError, match="No space"):
+        (laptop.view / "saved").write_bytes(bytes(20 * MIB))
+    assert len((laptop.view / "a.db").read_bytes()) == 3 * MIB
+
+
+@case
+def nothing_is_evicted_for_what_cannot_fit(laptop):
+    add(laptop, UNPINNED)
+    with (laptop.store / "huge").open("wb") as huge:
+        huge.truncate(100 * MIB)
+    laptop.agent.run("sync")
+    before = laptop.agent.status()["hoard_bytes"]
+    with pytest.raises(OSError, match="No space"), (laptop.view / "huge").open("ab", 0) as huge:
+        huge.write(b"x")
+    assert laptop.agent.status()["hoard_bytes"] == before
+
+
+@case
 def the_budget_can_be_lowered(laptop):
     add(laptop, UNPINNED)
     fill_disk(laptop)

@@ -28,7 +28,7 @@ typedef enum {
     NODE_CHANGED_WITHIN = 1 << 4, /* a repository that holds changes */
     NODE_JUST_SENT = 1 << 5,      /* the source may yet put a time of its own on the upload */
     NODE_DELETION_ASKED = 1 << 6, /* by the user; without it, nothing is deleted on the source */
-    NODE_WAS_SENT = 1 << 7, /* so an unsent file that hoard.db does not expect may be an old one */
+    NODE_REPLACED = 1 << 7,       /* that request was to move another file into its place */
 } NodeFlags;
 
 #define NODE_IS_CURRENT (-1)

@@ -54,13 +54,11 @@ void transaction_remove_on_rollback(Hoard *hoard, char *path)
 
 static Result perform(Hoard *hoard, const FileAction *action)
 {
-    if (action->destination != NULL) {
-        if (rename(action->path, action->destination) == 0 ||
-            (access(action->path, F_OK) != 0 && errno == ENOENT))
-            return RESULT_OK;
-        /* On a full disk even a name may not fit. Then it goes now, after its commit. */
+    /* On a full disk even a name may not fit. Then the file goes now, after its commit. */
+    if (action->destination != NULL && rename(action->path, action->destination) != 0 &&
+        (access(action->path, F_OK) == 0 || errno != ENOENT))
         RETURN_UNLESS_OK(result_from_local(db_sync(hoard->db)));
-    }
+    /* Also after a rename, which does nothing if both names are links to one file. */
     return result_from_local(unlink(action->path) == 0 || errno == ENOENT ? 0 : errno);
 }
 

@@ -5,6 +5,7 @@
 #include "hoard/index/pins.h"
 #include "hoard/index/transaction.h"
 #include "hoard/local/files.h"
+#include "hoard/local/journal.h"
 #include "hoard/local/open-files.h"
 #include "hoard/local/release.h"
 
@@ -20,7 +21,7 @@ void copies_discard(Location *location, Node *node)
 
 gboolean copies_may_evict(Location *location, const Node *node)
 {
-    return node->copy == COPY_HOARDED && node->change == 0 &&
+    return node->copy == COPY_HOARDED && !journal_holds(location, node) &&
            !open_files_has(location->hoard, node->id) && !pins_touch(location, node);
 }
 

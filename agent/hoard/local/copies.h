@@ -6,7 +6,7 @@
 /* Locked. Takes a node's hoarded copy away, if it has one. The caller saves the node. */
 void copies_discard(Location *location, Node *node);
 
-/* Locked. Whether it has a copy that is not pinned, open or changed. */
+/* Locked. Whether it has a copy that is not pinned, open, changed or part of a changed bundle. */
 gboolean copies_may_evict(Location *location, const Node *node);
 
 /* Locked. Discards the copy and saves the node. `cause` is for the log. */

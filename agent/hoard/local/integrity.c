@@ -40,8 +40,10 @@ gboolean integrity_is_lost(const Location *location, const Node *node)
     Digest digest;
     if (file < 0)
         return errno == ENOENT;
-    return fstat(file, &status) == 0 && !integrity_is_stamped(&status) &&
-           result_is_ok(local_digest(file, NULL, &digest)) && !digest_equal(&digest, &node->digest);
+    if (fstat(file, &status) == 0 && integrity_is_stamped(&status) &&
+        status.st_size > INTEGRITY_LARGEST_ALWAYS_READ)
+        return FALSE;
+    return result_is_ok(local_digest(file, NULL, &digest)) && !digest_equal(&digest, &node->digest);
 }
 
 /* OUTCOME_NOTHING_TO_DO if it has no hoarded copy. */

@@ -9,11 +9,14 @@
 
 #include "hoard/index/location.h"
 
+/* Reading so much takes no time to speak of, so up to here the stamp is not relied on. */
+#define INTEGRITY_LARGEST_ALWAYS_READ ((gint64)1 << 20)
+
 /* Changes of its names within `grace` do not undo the stamp. */
 void integrity_stamp(const char *path, GTimeSpan grace);
 gboolean integrity_is_stamped(const struct stat *status);
 
-/* Whether a node's copy is certainly missing or damaged. Reads it only if it has no stamp. */
+/* Whether a node's copy is certainly missing or damaged. Believes a large one's stamp. */
 gboolean integrity_is_lost(const Location *location, const Node *node);
 
 /* Reads a node's hoarded copy, if it has one. OUTCOME_NOT_HOARDED if it had to be discarded. */

@@ -2,6 +2,7 @@
 
 #include "base/log.h"
 #include "hoard/index/intents.h"
+#include "hoard/index/queries.h"
 #include "hoard/local/bundle.h"
 #include "hoard/local/open-files.h"
 
@@ -49,13 +50,20 @@ void journal_note(Location *location, Node *node)
     hoard_notify_changed(location->hoard);
 }
 
+/* Whether the source has a file at `slot` that the user has deleted or replaced. */
+static gboolean load_deleted_file(Hoard *hoard, const Slot *slot, Node *node)
+{
+    return node_load_from(hoard, slot, node) && node_is_deleted(node) && !S_ISDIR(node->base.mode);
+}
+
 void journal_restore_replaced(Location *location, const Slot *slot)
 {
     Hoard *hoard = location->hoard;
     Node node;
     Node other;
-    if (!node_load_from(hoard, slot, &node) || !node_is_deleted(&node) || S_ISDIR(node.base.mode) ||
-        node_load_at(hoard, slot->parent, slot->name, &other))
+    if (!load_deleted_file(hoard, slot, &node) ||
+        node_load_at(hoard, slot->parent, slot->name, &other) ||
+        !node_load(hoard, slot->parent, &other) || node_is_deleted(&other))
         return;
     /* A program that still has it open may have written to it since. */
     if (open_files_supersede(hoard, node.id)) {
@@ -66,7 +74,7 @@ void journal_restore_replaced(Location *location, const Slot *slot)
     }
     node.place = *slot;
     node.facts = node.base;
-    node.flags &= ~(NODE_DELETION_ASKED | NODE_MODE_SET | NODE_MTIME_SET);
+    node.flags &= ~(NODE_DELETION_ASKED | NODE_REPLACED | NODE_MODE_SET | NODE_MTIME_SET);
     journal_settle(location, &node);
     view_cache_invalidate_entries(location->view_cache, slot->parent);
     view_cache_note_displacement(location->view_cache);
@@ -75,10 +83,28 @@ void journal_restore_replaced(Location *location, const Slot *slot)
               "node %" G_GINT64_FORMAT " stays, since what was to replace it is gone", node.id);
 }
 
+/* The lost file may have replaced any of them, and have been moved on since. */
+static void restore_all_replaced(Location *location)
+{
+    g_autoptr(GArray) slots = g_array_new(FALSE, FALSE, sizeof(Slot));
+    DbRows *rows = nodes_changed(location);
+    for (Node node; node_next(rows, &node);) {
+        if (node.flags & NODE_REPLACED)
+            g_array_append_val(slots, node.origin);
+    }
+    db_rows_finish(rows);
+    for (guint i = 0; i < slots->len; i++)
+        journal_restore_replaced(location, &g_array_index(slots, Slot, i));
+}
+
 void journal_drop_content(Location *location, Node *node)
 {
     Slot place = node->place;
     gboolean was_saved = node->copy == COPY_UNSENT;
+    Node replaced;
+    /* Its old version must not replace anything: that stays where it is, to be listed anew. */
+    if (node_is_moved(node) && load_deleted_file(location->hoard, &place, &replaced))
+        node->origin = slot_make(0, "");
     if (!node_is_on_source(node)) {
         view_cache_invalidate_entries(location->view_cache, place.parent);
         node->place = slot_make(0, "");
@@ -90,8 +116,10 @@ void journal_drop_content(Location *location, Node *node)
     node->facts.mtime_ns = node->base.mtime_ns;
     node->flags &= ~NODE_MTIME_SET;
     journal_settle(location, node);
-    if (was_saved)
+    if (was_saved) {
         journal_restore_replaced(location, &place);
+        restore_all_replaced(location);
+    }
     hoard_notify_changed(location->hoard);
 }
 

@@ -47,6 +47,12 @@ Result open_file_take_fd(OpenFile *file, int fd)
     return RESULT_OK;
 }
 
+gboolean open_file_is_superseded(const OpenFile *file, const Node *node)
+{
+    /* The node has the last word, since a rollback puts it back and leaves the mark. */
+    return file != NULL && file->is_superseded && node_is_deleted(node);
+}
+
 gboolean open_files_has(Hoard *hoard, gint64 id)
 {
     return open_files_find(hoard, id) != NULL;

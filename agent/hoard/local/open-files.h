@@ -12,10 +12,10 @@ typedef struct {
     /* Under the hoard's lock. */
     guint handles;
     guint writers;
-    gboolean is_superseded; /* its name now belongs to another version, or to none */
-    gboolean needs_source;  /* for reading its stream */
-    Digest opened_copy;     /* of the hoarded copy that `fd` reads, if it does */
-    gint64 mtime_ns;        /* while dirty */
+    gboolean is_superseded;
+    gboolean needs_source; /* for reading its stream */
+    Digest opened_copy;    /* of the hoarded copy that `fd` reads, if it does */
+    gint64 mtime_ns;       /* while dirty */
 
     /* Set under both that lock and this one, which is taken first. */
     GMutex write_lock;
@@ -49,6 +49,9 @@ OpenFile *open_file_hold(Location *location, gint64 id);
 
 /* Takes `fd`, and makes it the content for all handles. */
 CHECKED Result open_file_take_fd(OpenFile *file, int fd);
+
+/* Whether its name now belongs to another version, or to none. `file` may be NULL. */
+gboolean open_file_is_superseded(const OpenFile *file, const Node *node);
 
 OpenFile *open_files_find(Hoard *hoard, gint64 id);
 gboolean open_files_has(Hoard *hoard, gint64 id);

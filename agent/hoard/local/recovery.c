@@ -34,18 +34,15 @@ static gboolean load_namesake(Location *location, const char *name, Node *node)
            node->location == location->id && !node_is_deleted(node);
 }
 
-static gboolean is_new_symlink(const Node *node)
-{
-    return S_ISLNK(node->facts.mode) && !node_is_on_source(node);
-}
-
 /* If the commit that released a file was lost, hoard.db still expects it. */
 static Result take_back(Location *location, const char *path, const char *name)
 {
     Node node;
-    if (load_namesake(location, name, &node) && (node.copy != COPY_NONE || is_new_symlink(&node))) {
-        g_autofree char *expected = is_new_symlink(&node) ? local_unsent_path(location, node.id, "")
-                                                          : local_content_path(location, &node);
+    if (load_namesake(location, name, &node) &&
+        (node.copy != COPY_NONE || !node_is_on_source(&node))) {
+        g_autofree char *expected = node.copy == COPY_HOARDED
+                                        ? local_copy_path(location, &node)
+                                        : local_unsent_path(location, node.id, "");
         g_autofree char *released = local_released_path(location, expected);
         if (g_str_equal(released, path) && is_absent(expected))
             return result_from_local(rename(path, expected) == 0 ? 0 : errno);
@@ -54,19 +51,19 @@ static Result take_back(Location *location, const char *path, const char *name)
     return RESULT_OK;
 }
 
-/* Whether the file holds the content that the node's digest stands for. */
-static Result compare_content(const char *path, const Node *node, gboolean *is_same)
+/*
+ * Whether the file holds the content that the node's digest stands for, and that is on the disk:
+ * after a mere crash it may be in memory alone.
+ */
+static gboolean is_vouched_for(const char *path, const Node *node)
 {
     auto_fd file = open(path, O_RDONLY | O_NOFOLLOW | O_CLOEXEC);
     struct stat status;
     Digest digest = {0};
-    if (file < 0 || fstat(file, &status) != 0)
-        return result_from_local(errno);
-    if (node->digest.hex[0] != '\0' &&
-        (!node_is_on_source(node) || status.st_size == node->base.size))
-        RETURN_UNLESS_OK(local_digest(file, NULL, &digest));
-    *is_same = digest_equal(&digest, &node->digest);
-    return RESULT_OK;
+    return node->digest.hex[0] != '\0' && file >= 0 && fstat(file, &status) == 0 &&
+           (!node_is_on_source(node) || status.st_size == node->base.size) &&
+           result_is_ok(local_digest(file, NULL, &digest)) &&
+           digest_equal(&digest, &node->digest) && fdatasync(file) == 0;
 }
 
 /* A new file's first save returns while it is a draft on the disk; its digest vouches for it. */
@@ -81,12 +78,9 @@ static Result settle_draft(Location *location, const char *path, const char *nam
         struct stat status;
         if (is_absent(unsent) ||
             (!node_is_on_source(&node) && lstat(unsent, &status) == 0 && status.st_size == 0))
-            RETURN_UNLESS_OK(compare_content(path, &node, &is_whole));
+            is_whole = is_vouched_for(path, &node);
     }
-    if (is_whole)
-        return unsent_install_draft(location, node.id);
-    Result result = unsent_set_aside(location, name);
-    return result_is_disk_full(result) ? RESULT_OK : result;
+    return is_whole ? unsent_install_draft(location, node.id) : unsent_set_aside(location, name);
 }
 
 static void adopt(Location *location, Node *node, const struct stat *status)
@@ -124,13 +118,11 @@ static gboolean has_label_of(Location *location, const char *name, const Node *n
 static Result settle_unexpected(Location *location, const char *path, const char *name, Node *node,
                                 const struct stat *status)
 {
-    gboolean is_known = FALSE;
-    RETURN_UNLESS_OK(compare_content(path, node, &is_known));
-    if (is_known && node_is_on_source(node))
-        return finish_release(location, node);
-    /* An older database may have given the id anew, and an old version must not be sent again. */
-    if (!is_known && ((node->flags & NODE_WAS_SENT) || !has_label_of(location, name, node)))
+    /* It was never acknowledged, and may be older than what the source has by now. */
+    if (!is_vouched_for(path, node))
         return unsent_set_aside(location, name);
+    if (node_is_on_source(node))
+        return finish_release(location, node);
     adopt(location, node, status);
     return RESULT_OK;
 }
@@ -173,13 +165,17 @@ static Result remove_lone_label(Location *location, const char *path, const char
     return RESULT_OK;
 }
 
-static Result handle_entries(Location *location, const char *folder, EntryHandler handler)
+/* With `leaves_some`, what a full disk has no room to settle stays for the next start. */
+static Result handle_entries(Location *location, const char *folder, EntryHandler handler,
+                             gboolean leaves_some)
 {
     g_auto(GStrv) names = NULL;
     RETURN_UNLESS_OK(local_list_folder(location, folder, &names));
     for (char **name = names; *name != NULL; name++) {
         g_autofree char *path = g_build_filename(location->data_path, folder, *name, NULL);
-        RETURN_UNLESS_OK(handler(location, path, *name));
+        Result result = handler(location, path, *name);
+        if (!leaves_some || !result_is_disk_full(result))
+            RETURN_UNLESS_OK(result);
     }
     return RESULT_OK;
 }
@@ -211,25 +207,28 @@ static void forget_absent_content(Location *location)
     }
 }
 
-static Result recover(Location *location)
+static Result recover(Location *location, gboolean is_new)
 {
-    RETURN_UNLESS_OK(handle_entries(location, UNSENT_FOLDER, settle_draft));
-    RETURN_UNLESS_OK(handle_entries(location, UNSENT_FOLDER, settle_content));
-    RETURN_UNLESS_OK(handle_entries(location, UNSENT_FOLDER, remove_lone_label));
+    /* A new location gives its ids anew, and its files would overwrite what is left. */
+    RETURN_UNLESS_OK(handle_entries(location, UNSENT_FOLDER, settle_draft, TRUE));
+    RETURN_UNLESS_OK(handle_entries(location, UNSENT_FOLDER, settle_content, !is_new));
+    RETURN_UNLESS_OK(handle_entries(location, UNSENT_FOLDER, remove_lone_label, TRUE));
     forget_absent_content(location);
     conflicts_prune(location->hoard);
     /* The names reach the disk before the commit that expects them. */
+    RETURN_UNLESS_OK(local_sync_folder(location, COPIES_FOLDER));
     return local_sync_folder(location, UNSENT_FOLDER);
 }
 
-Result recovery_run(Location *location)
+Result recovery_run(Location *location, gboolean is_new)
 {
     Hoard *hoard = location->hoard;
     RETURN_UNLESS_OK(local_prepare_folders(location));
     /* After a mere crash, the commits that released files may not be on the disk yet. */
     RETURN_UNLESS_OK(hoard_sync(hoard));
     RETURN_UNLESS_OK(local_sync_folder(location, COPIES_FOLDER));
-    RETURN_UNLESS_OK(IN_TRANSACTION(hoard, handle_entries(location, RELEASED_FOLDER, take_back)));
-    RETURN_UNLESS_OK(IN_TRANSACTION(hoard, recover(location)));
+    RETURN_UNLESS_OK(
+        IN_TRANSACTION(hoard, handle_entries(location, RELEASED_FOLDER, take_back, FALSE)));
+    RETURN_UNLESS_OK(IN_TRANSACTION(hoard, recover(location, is_new)));
     return release_sync(hoard);
 }

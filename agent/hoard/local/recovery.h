@@ -7,7 +7,7 @@
 #include "hoard/index/location.h"
 
 /* Call it before the location is used. */
-CHECKED Result recovery_run(Location *location);
+CHECKED Result recovery_run(Location *location, gboolean is_new);
 
 /*
  * Locked. For a file that nobody has open: if it was never closed, or the disk has lost its unsent

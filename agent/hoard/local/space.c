@@ -49,41 +49,60 @@ gint64 space_shortage(guint64 bytes)
 static GArray *list_candidates(Hoard *hoard)
 {
     GArray *ids = g_array_copy(hoard->eviction_order);
+    g_autoptr(GHashTable) planned = g_hash_table_new(NULL, NULL);
+    for (guint i = 0; i < ids->len; i++)
+        g_hash_table_add(planned, ID_KEY(g_array_index(ids, gint64, i)));
     for (guint i = 0; i < hoard->locations->len; i++) {
         g_autoptr(GArray) copies = nodes_hoarded(hoard->locations->pdata[i]);
-        g_array_append_vals(ids, copies->data, copies->len);
+        for (guint k = 0; k < copies->len; k++) {
+            if (!g_hash_table_contains(planned, ID_KEY(g_array_index(copies, gint64, k))))
+                g_array_append_val(ids, g_array_index(copies, gint64, k));
+        }
     }
     return ids;
 }
 
-static Result evict_one(Hoard *hoard, gint64 id, const Location *only, gint64 *freed)
+/* Locked. `only` may be NULL. Adds its size to `bytes` if it may go. */
+static Result evict_one(Hoard *hoard, gint64 id, const Location *only, gboolean is_dry_run,
+                        gint64 *bytes)
 {
     Node node;
     Location *location = node_load(hoard, id, &node) ? location_by_id(hoard, node.location) : NULL;
-    if (location != NULL && (only == NULL || location == only) &&
-        copies_may_evict(location, &node)) {
+    if (location == NULL || (only != NULL && location != only) ||
+        !copies_may_evict(location, &node))
+        return RESULT_OK;
+    *bytes += node.facts.size;
+    if (!is_dry_run) {
         copies_evict(location, &node, "the disk");
-        *freed += node.facts.size;
         hoard_notify_changed(hoard);
     }
     return RESULT_OK;
 }
 
-/* `needed` of the bytes decide whether the caller can go on; the rest are only wished for. */
+static Result evict_some(Hoard *hoard, const GArray *ids, const Location *only, gint64 bytes,
+                         gboolean is_dry_run, gint64 *freed)
+{
+    *freed = 0;
+    for (guint i = 0; *freed < bytes && i < ids->len; i++)
+        RETURN_UNLESS_OK(IN_TRANSACTION(
+            hoard, evict_one(hoard, g_array_index(ids, gint64, i), only, is_dry_run, freed)));
+    return RESULT_OK;
+}
+
+/* `needed` of the bytes decide whether the caller can go on; without them, nothing is evicted. */
 static Result evict(Hoard *hoard, const Location *only, gint64 bytes, gint64 needed)
 {
     g_auto(Transaction) transaction = transaction_begin(hoard);
-    gboolean is_in_vain = needed > (gint64)hoard_used_bytes(hoard) ||
-                          (needed <= 0 && g_get_monotonic_time() < hoard->next_eviction);
-    g_autoptr(GArray) ids = is_in_vain ? NULL : list_candidates(hoard);
+    if (needed <= 0 && g_get_monotonic_time() < hoard->next_eviction)
+        return RESULT_OK;
+    g_autoptr(GArray) ids = list_candidates(hoard);
     RETURN_UNLESS_OK(transaction_commit(&transaction));
-    if (is_in_vain)
+    gint64 freed = 0;
+    RETURN_UNLESS_OK(evict_some(hoard, ids, only, needed, TRUE, &freed));
+    if (freed < needed)
         return RESULT_OK;
 
-    gint64 freed = 0;
-    for (guint i = 0; freed < bytes && i < ids->len; i++)
-        RETURN_UNLESS_OK(
-            IN_TRANSACTION(hoard, evict_one(hoard, g_array_index(ids, gint64, i), only, &freed)));
+    RETURN_UNLESS_OK(evict_some(hoard, ids, only, bytes, FALSE, &freed));
     transaction = transaction_begin(hoard);
     hoard->next_eviction = freed < bytes ? g_get_monotonic_time() + SEARCH_PAUSE : 0;
     transaction_clear(&transaction);

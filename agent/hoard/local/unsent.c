@@ -113,7 +113,6 @@ Result unsent_to_copy(Location *location, Node *node)
     integrity_stamp(copy, RELEASE_TIME);
     unsent_discard(location, node);
     node->copy = COPY_HOARDED;
-    node->flags |= NODE_WAS_SENT;
     return RESULT_OK;
 }
 

@@ -124,6 +124,7 @@ static Result move(Location *location, const Slot *from, const Slot *to, gboolea
     if (node_load_at(hoard, to->parent, to->name, &replaced)) {
         RETURN_UNLESS_OK(may_replace ? check_removable(hoard, &replaced, is_folder)
                                      : result_from_request(EEXIST));
+        replaced.flags |= NODE_REPLACED;
         own_edit_remove(location, &replaced);
         *has_replaced_file = S_ISREG(node.facts.mode);
     }
@@ -159,7 +160,7 @@ static Result set_attributes(Location *location, gint64 id, const guint32 *mode,
 {
     Node node;
     OpenFile *file = open_files_find(location->hoard, id);
-    if (!node_load(location->hoard, id, &node) || (file != NULL && file->is_superseded))
+    if (!node_load(location->hoard, id, &node) || open_file_is_superseded(file, &node))
         return RESULT_CHANGED;
     if (mode != NULL && (*mode ^ node.facts.mode) & ALLPERMS) {
         node.facts.mode = (node.facts.mode & S_IFMT) | (*mode & ALLPERMS);

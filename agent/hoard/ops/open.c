@@ -15,9 +15,6 @@
 #include "hoard/local/unsent.h"
 #include "hoard/pull/stream.h"
 
-/* A copy up to this size is held against its digest even if it has a stamp. */
-#define LARGEST_ALWAYS_CHECKED ((gint64)1 << 20)
-
 /* Locked. OUTCOME_NOT_HOARDED if the node has no local content. */
 static Result open_content(Location *location, Node *node, int *fd, gboolean *needs_check)
 {
@@ -37,10 +34,10 @@ static Result open_content(Location *location, Node *node, int *fd, gboolean *ne
         return RESULT_NOT_HOARDED;
     }
     struct stat status;
-    *needs_check =
-        node->copy == COPY_HOARDED && (fstat(*fd, &status) != 0 || !integrity_is_stamped(&status) ||
-                                       status.st_size != node->facts.size ||
-                                       (!was_checked && status.st_size <= LARGEST_ALWAYS_CHECKED));
+    *needs_check = node->copy == COPY_HOARDED &&
+                   (fstat(*fd, &status) != 0 || !integrity_is_stamped(&status) ||
+                    status.st_size != node->facts.size ||
+                    (!was_checked && status.st_size <= INTEGRITY_LARGEST_ALWAYS_READ));
     return RESULT_OK;
 }
 
@@ -50,7 +47,7 @@ static Result attach(Location *location, gint64 id, gboolean is_writer, Stream *
 {
     OpenFile *file = open_files_find(location->hoard, id);
     Node node;
-    if (!node_load(location->hoard, id, &node) || (file != NULL && file->is_superseded))
+    if (!node_load(location->hoard, id, &node) || open_file_is_superseded(file, &node))
         return RESULT_CHANGED;
     if (opening->path == NULL)
         opening->path = location_path_of(location, &node);
@@ -85,7 +82,7 @@ static Result check_copy(OpenFile *file, gint64 size, const Digest *expected)
     struct stat status;
     Digest digest = {0};
     /* The short way spares a small file a second opening, and the writing of a new stamp. */
-    gboolean is_sound = size <= LARGEST_ALWAYS_CHECKED && fstat(fd, &status) == 0 &&
+    gboolean is_sound = size <= INTEGRITY_LARGEST_ALWAYS_READ && fstat(fd, &status) == 0 &&
                         integrity_is_stamped(&status) &&
                         result_is_ok(local_digest(fd, NULL, &digest)) &&
                         digest_equal(&digest, expected);

@@ -78,7 +78,7 @@ static Result start_in_place(OpenFile *file, Node *node)
  */
 static Result try_to_start(OpenFile *file, gboolean empties, Node *node)
 {
-    if (!node_load(file->location->hoard, file->id, node) || file->is_superseded)
+    if (!node_load(file->location->hoard, file->id, node) || open_file_is_superseded(file, node))
         return RESULT_CHANGED;
     if (node_is_deleted(node)) {
         if (open_file_fd(file) < 0)
@@ -98,9 +98,8 @@ static Result try_to_start(OpenFile *file, gboolean empties, Node *node)
 /* Locked. OUTCOME_CHANGED unless its content is still what `seen` had. */
 static Result load_unchanged(OpenFile *file, const Node *seen, Node *node)
 {
-    return node_load(file->location->hoard, file->id, node) && !file->is_superseded &&
-                   !node_is_deleted(node) && node->copy == seen->copy &&
-                   digest_equal(&node->digest, &seen->digest)
+    return node_load(file->location->hoard, file->id, node) && !node_is_deleted(node) &&
+                   node->copy == seen->copy && digest_equal(&node->digest, &seen->digest)
                ? RESULT_OK
                : RESULT_CHANGED;
 }

@@ -12,10 +12,10 @@
 #include "hoard/local/recovery.h"
 #include "hoard/top/runtime.h"
 
-static gboolean enlist(Location *location, GError **error)
+static gboolean enlist(Location *location, gboolean is_new, GError **error)
 {
     runtime_attach(location);
-    Result result = recovery_run(location);
+    Result result = recovery_run(location, is_new);
     g_autofree char *shown = path_display(location->data_path);
     if (!result_is_ok(result))
         return fail_errno(error, result.number, _("Cannot use %s"), shown);
@@ -30,7 +30,7 @@ gboolean locations_load(Hoard *hoard, GError **error)
     g_autoptr(GPtrArray) stored = locations_read(hoard);
     gboolean is_loaded = transaction_commit_durably(&transaction, error);
     for (guint i = 0; is_loaded && i < stored->len; i++)
-        is_loaded = enlist(stored->pdata[i], error);
+        is_loaded = enlist(stored->pdata[i], FALSE, error);
     return is_loaded;
 }
 
@@ -65,7 +65,7 @@ Location *location_create(Hoard *hoard, const char *name, const Probe *probe, co
                                                    probe->identity, probe->mount_point);
     if (!transaction_commit_durably(&transaction, error))
         return NULL;
-    if (enlist(location, error))
+    if (enlist(location, TRUE, error))
         return g_steal_pointer(&location);
     g_autoptr(GError) failure = NULL;
     if (!erase(location, &failure))
