@@ -81,13 +81,13 @@ def test_an_older_database_strands_what_it_never_heard_of(world, laptop):
     agent.stop()
     shutil.copy(world.root / "backup", world.data / "hoard.db")
     agent.start()
-    assert_work_waits(agent, 1)
+    assert_work_waits(agent, 2)
 
     agent.run("rescue", "--move", world.root / "out")
-    assert read_tree(world.root / "out") == {"nas/new.txt": b"new\n"}
+    assert read_tree(world.root / "out") == {"nas/new.txt": b"new\n", "nas/same.txt": b"edited\n"}
     laptop.remote.connect()
     laptop.sync()
-    assert (laptop.remote.store / "same.txt").read_text() == "edited\n"
+    assert (laptop.remote.store / "same.txt").read_text() == FILES["same.txt"]
     assert_nothing_waits(agent)
 
 

@@ -7,6 +7,8 @@
 #include "hoard/index/transaction.h"
 #include "hoard/local/bundle.h"
 #include "hoard/local/journal.h"
+#include "hoard/local/open-files.h"
+#include "hoard/local/recovery.h"
 #include "hoard/send/intent-outcome.h"
 #include "hoard/send/removal.h"
 #include "hoard/send/step.h"
@@ -43,6 +45,10 @@ static Result load(Step *step, Pass *pass, gint64 id)
     if (node_is_deleted(&step->node) || step->occupant.id == id)
         return RESULT_NOTHING_TO_DO;
     RETURN_UNLESS_OK(step_admit(step));
+    /* If its new content is lost, the move would put its old version in the occupant's place. */
+    if (step->occupant.id != 0 && !open_files_has(pass->location->hoard, id) &&
+        recovery_forget_if_absent(pass->location, &step->node))
+        return RESULT_CHANGED;
     return awaits_successor(pass->location->hoard, &step->node) ? RESULT_WAITING
                                                                 : await_uploads(step);
 }
