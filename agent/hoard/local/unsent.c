@@ -1,10 +1,7 @@
-#include "config.h"
-
 #include "hoard/local/unsent.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <glib/gi18n.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
@@ -189,7 +186,7 @@ Result unsent_set_aside(Location *location, const char *name)
            reserve_spend(location->hoard->reserve))
         continue;
     RETURN_UNLESS_OK(result_from_local(number));
-    log_event("set-aside", location->name, label, "%s",
-              _("An unfinished file was set aside. “hoarder rescue” copies it out."));
+    log_event("set-aside", location->name, label,
+              "a file that no view can show waits for “hoarder rescue”");
     return RESULT_OK;
 }
