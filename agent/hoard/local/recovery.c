@@ -180,7 +180,7 @@ static Result handle_entries(Location *location, const char *folder, EntryHandle
     return RESULT_OK;
 }
 
-gboolean recovery_forget_if_absent(Location *location, Node *node)
+static gboolean forget_if_absent(Location *location, Node *node)
 {
     if (!S_ISREG(node->facts.mode) || node_is_deleted(node) ||
         (node->copy != COPY_UNSENT && node_is_on_source(node)))
@@ -197,13 +197,29 @@ gboolean recovery_forget_if_absent(Location *location, Node *node)
     return TRUE;
 }
 
+Result recovery_settle_file(Location *location, Node *node)
+{
+    if (forget_if_absent(location, node))
+        return RESULT_CHANGED;
+    g_autofree char *path = local_unsent_path(location, node->id, "");
+    struct stat status;
+    if (!S_ISREG(node->facts.mode) || lstat(path, &status) != 0 ||
+        (node->copy == COPY_UNSENT && node->facts.size == status.st_size))
+        return RESULT_OK;
+    RETURN_UNLESS_OK(settle_content(location, path, strrchr(path, '/') + 1));
+    /* The name reaches the disk before the commit that expects it. */
+    RETURN_UNLESS_OK(local_sync_folder(location, UNSENT_FOLDER));
+    view_cache_invalidate_node(location->view_cache, node->id);
+    return RESULT_CHANGED;
+}
+
 static void forget_absent_content(Location *location)
 {
     g_autoptr(GArray) ids = hoard_collect_ids(nodes_changed(location));
     for (guint i = 0; i < ids->len; i++) {
         Node node;
         if (node_load(location->hoard, g_array_index(ids, gint64, i), &node))
-            recovery_forget_if_absent(location, &node);
+            forget_if_absent(location, &node);
     }
 }
 

@@ -10,7 +10,7 @@
 CHECKED Result recovery_run(Location *location, gboolean is_new);
 
 /*
- * Locked. For a file that nobody has open: if it was never closed, or the disk has lost its unsent
- * content, takes its change back and returns TRUE.
+ * Locked. The same for one changed file that nobody has open, after the disk has failed a save or
+ * lost a file. OUTCOME_CHANGED if the node did not agree with its unsent content.
  */
-gboolean recovery_forget_if_absent(Location *location, Node *node);
+CHECKED Result recovery_settle_file(Location *location, Node *node);

@@ -12,6 +12,7 @@
 #include "hoard/local/files.h"
 #include "hoard/local/integrity.h"
 #include "hoard/local/journal.h"
+#include "hoard/local/recovery.h"
 #include "hoard/local/unsent.h"
 #include "hoard/pull/stream.h"
 
@@ -34,6 +35,9 @@ static Result open_content(Location *location, Node *node, int *fd, gboolean *ne
         return RESULT_NOT_HOARDED;
     }
     struct stat status;
+    /* After a save whose commit failed, the kernel would cut the new content to the old size. */
+    if (node->copy == COPY_UNSENT && fstat(*fd, &status) == 0 && status.st_size != node->facts.size)
+        RETURN_UNLESS_OK(recovery_settle_file(location, node));
     *needs_check = node->copy == COPY_HOARDED &&
                    (fstat(*fd, &status) != 0 || !integrity_is_stamped(&status) ||
                     status.st_size != node->facts.size ||

@@ -46,9 +46,8 @@ static Result load(Step *step, Pass *pass, gint64 id)
         return RESULT_NOTHING_TO_DO;
     RETURN_UNLESS_OK(step_admit(step));
     /* If its new content is lost, the move would put its old version in the occupant's place. */
-    if (step->occupant.id != 0 && !open_files_has(pass->location->hoard, id) &&
-        recovery_forget_if_absent(pass->location, &step->node))
-        return RESULT_CHANGED;
+    if (step->occupant.id != 0 && !open_files_has(pass->location->hoard, id))
+        RETURN_UNLESS_OK(recovery_settle_file(pass->location, &step->node));
     return awaits_successor(pass->location->hoard, &step->node) ? RESULT_WAITING
                                                                 : await_uploads(step);
 }

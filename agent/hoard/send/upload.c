@@ -28,8 +28,8 @@ static Result check_ready(Step *step)
     RETURN_UNLESS_OK(step_admit(step));
     if (step_is_unfinished(hoard, node))
         return RESULT_WAITING;
-    if (!open_files_has(hoard, node->id) && recovery_forget_if_absent(step->location, node))
-        return RESULT_CHANGED;
+    if (!open_files_has(hoard, node->id))
+        RETURN_UNLESS_OK(recovery_settle_file(step->location, node));
     if (S_ISREG(node->facts.mode) && node->copy != COPY_UNSENT)
         return RESULT_WAITING;
     /* If its place is not ready, the step that should have seen to that has said why. */
