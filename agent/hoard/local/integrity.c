@@ -36,13 +36,10 @@ gboolean integrity_is_lost(const Location *location, const Node *node)
 {
     g_autofree char *path = local_copy_path(location, node);
     auto_fd file = open(path, O_RDONLY | O_CLOEXEC);
-    struct stat status;
     Digest digest;
     if (file < 0)
         return errno == ENOENT;
-    if (fstat(file, &status) == 0 && integrity_is_stamped(&status) &&
-        status.st_size > INTEGRITY_LARGEST_ALWAYS_READ)
-        return FALSE;
+    /* Whatever its stamp says: a disk damages a file without touching its times. */
     return result_is_ok(local_digest(file, NULL, &digest)) && !digest_equal(&digest, &node->digest);
 }
 

@@ -16,7 +16,7 @@
 void integrity_stamp(const char *path, GTimeSpan grace);
 gboolean integrity_is_stamped(const struct stat *status);
 
-/* Whether a node's copy is certainly missing or damaged. Believes a large one's stamp. */
+/* Whether a node's copy is certainly missing or damaged. Reads all of it. */
 gboolean integrity_is_lost(const Location *location, const Node *node);
 
 /* Reads a node's hoarded copy, if it has one. OUTCOME_NOT_HOARDED if it had to be discarded. */
