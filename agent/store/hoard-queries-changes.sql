@@ -52,7 +52,7 @@ SELECT folder, name, first_path FROM temporaries WHERE location = ?;
 -- name: has-temporary
 SELECT 1 FROM temporaries WHERE folder = ?;
 -- name: add-temporary
-INSERT INTO temporaries VALUES (?, ?, ?, ?);
+INSERT OR IGNORE INTO temporaries VALUES (?, ?, ?, ?);
 -- name: remove-temporary
 DELETE FROM temporaries WHERE name = ?;
 -- name: remove-location-temporaries

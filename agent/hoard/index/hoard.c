@@ -44,6 +44,16 @@ static guint64 stored_budget(Db *db)
     return db_next(rows) ? (guint64)db_int(rows, 0) : hoard_disk_bytes() / DEFAULT_BUDGET_DIVISOR;
 }
 
+static guint32 find_upload_mark(Db *db)
+{
+    guint32 mark = (guint32)db_get_int(db, "setting", "t", "upload_mark");
+    if (mark == 0) {
+        mark = g_random_int() | 1;
+        db_run(db, "set-setting", "ti", "upload_mark", (gint64)mark);
+    }
+    return mark;
+}
+
 Hoard *hoard_open(OwnUses *own_uses, const HoardListener *listener, gpointer user_data,
                   GError **error)
 {
@@ -53,9 +63,11 @@ Hoard *hoard_open(OwnUses *own_uses, const HoardListener *listener, gpointer use
     g_autoptr(Reserve) reserve = reserve_new(reserve_path);
     g_autoptr(Db) db = db_open(path, hoard_sql_get_resource(), "hoard", reserve, &failure);
     guint64 budget = 0;
+    guint32 upload_mark = 0;
     if (db != NULL) {
         db_begin(db);
         budget = stored_budget(db);
+        upload_mark = find_upload_mark(db);
         db_run(db, "delete-orphans", "");
         db_commit(db, &failure);
     }
@@ -75,6 +87,7 @@ Hoard *hoard_open(OwnUses *own_uses, const HoardListener *listener, gpointer use
     hoard->db = g_steal_pointer(&db);
     hoard->reserve = g_steal_pointer(&reserve);
     hoard->own_uses = own_uses_ref(own_uses);
+    hoard->upload_mark = upload_mark;
     hoard->listener = *listener;
     hoard->user_data = user_data;
     hoard->opening_time = g_get_real_time();

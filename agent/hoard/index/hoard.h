@@ -27,6 +27,7 @@ typedef struct {
     Db *db;
     Reserve *reserve;
     OwnUses *own_uses;
+    guint32 upload_mark; /* in the temporary names of its uploads */
     HoardListener listener;
     gpointer user_data;
     gint64 opening_time;

@@ -1,9 +1,31 @@
 #include "hoard/index/temporaries.h"
 
-void temporaries_add(Location *location, const Temporary *temporary)
+#include <string.h>
+
+#include "source/common/names.h"
+
+static char *own_prefix(const Hoard *hoard)
 {
-    db_run(hoard_db(location->hoard), "add-temporary", "iits", location->id, temporary->slot.parent,
-           temporary->slot.name, temporary->first_path);
+    return g_strdup_printf(OWN_NAME_PREFIX "%08x", hoard->upload_mark);
+}
+
+char *temporaries_make_name(const Hoard *hoard)
+{
+    g_autofree char *prefix = own_prefix(hoard);
+    g_autofree char *name = name_make_temporary();
+    return g_strconcat(prefix, name + strlen(prefix), NULL);
+}
+
+gboolean temporaries_is_own(const Hoard *hoard, const char *name)
+{
+    g_autofree char *prefix = name_is_temporary(name) ? own_prefix(hoard) : NULL;
+    return prefix != NULL && g_str_has_prefix(name, prefix);
+}
+
+gboolean temporaries_add(Location *location, const Temporary *temporary)
+{
+    return db_run(hoard_db(location->hoard), "add-temporary", "iits", location->id,
+                  temporary->slot.parent, temporary->slot.name, temporary->first_path) > 0;
 }
 
 void temporaries_remove(Hoard *hoard, const char *name)

@@ -4,6 +4,7 @@
 #include "hoard/index/lookalikes.h"
 #include "hoard/index/pins.h"
 #include "hoard/index/queries.h"
+#include "hoard/index/temporaries.h"
 #include "hoard/index/transaction.h"
 #include "hoard/local/bundle.h"
 #include "hoard/local/journal.h"
@@ -110,9 +111,21 @@ static void note_ctime(Hoard *hoard, Node *node, const Facts *facts)
     node_save(hoard, node);
 }
 
+/* After an error, or a move of its folder. The sender removes it unless it is in use. */
+static void note_own_temporary(const Merge *merge, const char *name)
+{
+    Location *location = merge->location;
+    Slot slot = slot_make(merge->folder.id, name);
+    g_autofree char *path = slot_source_path(location->hoard, &slot);
+    if (path != NULL && temporaries_add(location, &(Temporary){slot, path}))
+        location->listener->has_change(location->user_data);
+}
+
 /* `node` is what the source had under this name, or NULL. */
 static Result merge_entry(Merge *merge, const SourceEntry *entry, Node *node)
 {
+    if (temporaries_is_own(merge->location->hoard, entry->name))
+        note_own_temporary(merge, entry->name);
     if (entry->facts.mode == 0 || name_is_temporary(entry->name))
         return RESULT_OK;
     if (node == NULL) {

@@ -127,7 +127,8 @@ Result upload_queue_add(UploadQueue *queue, const Node *node, const Node *occupa
     if (queue->medium == NULL)
         return RESULT_OFFLINE;
     StagedUpload *staged = g_new(StagedUpload, 1);
-    *staged = (StagedUpload){*node, *occupant, g_strdup(to), name_make_temporary(), has_twin};
+    *staged = (StagedUpload){*node, *occupant, g_strdup(to), temporaries_make_name(queue->hoard),
+                             has_twin};
     staged->stop = g_cancellable_new();
     staged->number = ++queue->count;
     count_for_destination(queue, staged, 1);

@@ -118,7 +118,7 @@ static Result transfer(const Step *step, Intent *intent, Upload *upload)
 
 static Result transfer_whole(const Step *step, Intent *intent, const Upload *upload)
 {
-    g_autofree char *temporary = name_make_temporary();
+    g_autofree char *temporary = temporaries_make_name(step->location->hoard);
     g_autofree char *content = NULL;
     RETURN_UNLESS_OK(compare_find_mine(step->location, &step->node, &content));
     g_strlcpy(intent->temporary, temporary, sizeof intent->temporary);
