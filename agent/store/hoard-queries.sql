@@ -53,7 +53,7 @@ SELECT id FROM nodes WHERE parent = ? AND mode >> 12 = 4;
 -- name: has-children
 SELECT 1 FROM nodes WHERE parent = ? LIMIT 1;
 -- name: entries-from
-SELECT name, id, mode >> 12 = 4, iif(newer_size >= 0, newer_size, size),
+SELECT name, id, mode >> 12 = 4, iif(newer_size >= 0, max(newer_size, (copy > 0) * size), size),
     copy > 0 OR NOT is_on_source, mtime / 1000
 FROM nodes WHERE parent = ? AND name >= ? AND mode >> 12 IN (4, 8) ORDER BY name LIMIT ?;
 -- name: file-times-after
