@@ -51,10 +51,7 @@ static Result take_back(Location *location, const char *path, const char *name)
     return RESULT_OK;
 }
 
-/*
- * Whether the file holds the content that the node's digest stands for, and that is on the disk:
- * after a mere crash it may be in memory alone.
- */
+/* Whether the file holds the content that the node's digest stands for. */
 static gboolean is_vouched_for(const char *path, const Node *node)
 {
     auto_fd file = open(path, O_RDONLY | O_NOFOLLOW | O_CLOEXEC);
@@ -62,8 +59,24 @@ static gboolean is_vouched_for(const char *path, const Node *node)
     Digest digest = {0};
     return node->digest.hex[0] != '\0' && file >= 0 && fstat(file, &status) == 0 &&
            (!node_is_on_source(node) || status.st_size == node->base.size) &&
-           result_is_ok(local_digest(file, NULL, &digest)) &&
-           digest_equal(&digest, &node->digest) && fdatasync(file) == 0;
+           result_is_ok(local_digest(file, NULL, &digest)) && digest_equal(&digest, &node->digest);
+}
+
+static Result write_again(const void *piece, gsize length, gint64 offset, gpointer fd)
+{
+    return result_from_local(fd_write_at(*(int *)fd, piece, length, offset));
+}
+
+/* A mere crash may leave it in memory alone, even as pages that a failed sync has marked clean. */
+static Result install_whole_draft(Location *location, const char *path, gint64 id)
+{
+    auto_fd file = open(path, O_RDWR | O_NOFOLLOW | O_CLOEXEC);
+    if (file < 0)
+        return result_from_local(errno);
+    Digest digest;
+    RETURN_UNLESS_OK(digest_file(file, SIDE_LOCAL, write_again, &file, &digest));
+    RETURN_UNLESS_OK(result_from_local(fdatasync(file) == 0 ? 0 : errno));
+    return unsent_install_draft(location, id);
 }
 
 /* A new file's first save returns while it is a draft on the disk; its digest vouches for it. */
@@ -80,7 +93,13 @@ static Result settle_draft(Location *location, const char *path, const char *nam
             (!node_is_on_source(&node) && lstat(unsent, &status) == 0 && status.st_size == 0))
             is_whole = is_vouched_for(path, &node);
     }
-    return is_whole ? unsent_install_draft(location, node.id) : unsent_set_aside(location, name);
+    if (!is_whole)
+        return unsent_set_aside(location, name);
+    Result result = install_whole_draft(location, path, node.id);
+    while (result_is_disk_full(result) && reserve_spend(location->hoard->reserve))
+        result = install_whole_draft(location, path, node.id);
+    /* This one cannot wait for the next start: its node would be dropped for lack of content. */
+    return result_is_disk_full(result) ? result_from_local(EIO) : result;
 }
 
 static void adopt(Location *location, Node *node, const struct stat *status)
