@@ -56,11 +56,28 @@ static gboolean load_deleted_file(Hoard *hoard, const Slot *slot, Node *node)
     return node_load_from(hoard, slot, node) && node_is_deleted(node) && !S_ISDIR(node->base.mode);
 }
 
+/* A deleted file may be on its way to `slot`. If it arrives, it is to stay, and be listed anew. */
+static void spare_arrival(Location *location, const Slot *slot)
+{
+    g_autoptr(GArray) intents = intents_list(location);
+    for (guint i = 0; i < intents->len; i++) {
+        const Intent *intent = &g_array_index(intents, Intent, i);
+        Node node;
+        if (intent->kind != INTENT_UPLOAD || !slot_equal(&intent->slot, slot) ||
+            !node_load(location->hoard, intent->node, &node) || !node_is_deleted(&node))
+            continue;
+        node.flags &= ~NODE_DELETION_ASKED;
+        node_save(location->hoard, &node);
+    }
+}
+
 void journal_restore_replaced(Location *location, const Slot *slot)
 {
     Hoard *hoard = location->hoard;
     Node node;
     Node other;
+    if (!node_load_at(hoard, slot->parent, slot->name, &other))
+        spare_arrival(location, slot);
     if (!load_deleted_file(hoard, slot, &node) ||
         node_load_at(hoard, slot->parent, slot->name, &other) ||
         !node_load(hoard, slot->parent, &other) || node_is_deleted(&other))
