@@ -136,6 +136,7 @@ static Result save_at_once(OpenFile *file)
 
 static Result save_writes(OpenFile *file)
 {
+    RETURN_UNLESS_OK(file->sync_failure);
     gboolean may_be_new = file->has_draft && !file->replaces_content && !file->has_new_name &&
                           file->size <= LARGEST_SAVED_AT_ONCE;
     Result result = may_be_new ? save_at_once(file) : RESULT_NOTHING_TO_DO;

@@ -189,8 +189,9 @@ static Result write_at(OpenFile *file, const char *data, gsize length, gint64 of
     if (offset + (gint64)length > file->size)
         RETURN_UNLESS_OK(space_claim(file->location, length, SPACE_FOR_WORK));
     int number = fd_write_at(file->fd, data, length, offset);
+    /* A file with the start of a failed write at its end must never be saved. */
     if (number != 0 && ftruncate(file->fd, file->size) != 0)
-        number = errno;
+        file->sync_failure = result_from_local(errno);
     return result_from_local(number);
 }
 
