@@ -1,4 +1,5 @@
 subdir('unit')
+subdir('simulation')
 subdir('fuzz')
 subdir('bench')
 
