@@ -1,4 +1,5 @@
 /* Runs the seeds, some at a time, and reports in TAP. docs/contributing.md explains the test. */
+#include <malloc.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/wait.h>
@@ -12,6 +13,7 @@
 #define USUAL_STEPS 100000
 #define REPLAYED_SEEDS 16
 #define MOST_FAILURES 10
+#define KEPT_MEMORY (64 << 20)
 
 static const GDebugKey hazard_names[] = {
     {"source", HAS_SOURCE_FAULTS}, {"disk", HAS_DISK_FAULTS},      {"kills", HAS_KILLS},
@@ -157,6 +159,9 @@ int main(int argc, char **argv)
         g_printerr("%s\n", error->message);
         return 2;
     }
+    /* Or each large buffer would be mapped afresh. */
+    mallopt(M_MMAP_THRESHOLD, KEPT_MEMORY / 4);
+    mallopt(M_TRIM_THRESHOLD, KEPT_MEMORY);
     char scratch[] = "/dev/shm/hoarder-simulation-XXXXXX";
     g_assert_nonnull(g_mkdtemp(scratch));
     seeds.first.scratch = scratch;

@@ -160,6 +160,8 @@ static Handle *open_entry(const Entry *entry, int flags, const char *verb)
     AgentFile *file = NULL;
     if (browsing_succeeds(agent_open(entry->id, flags, &file)))
         return handle_new(file, entry->path, flags != O_RDONLY);
+    if (flags == O_RDONLY)
+        coverage_note(EVENT_REFUSED_READ);
     if (flags & O_TRUNC)
         close_readers(entry->id);
     return NULL;

@@ -150,7 +150,9 @@ WRAP(GPtrArray *, mounts_read, void)
 /* Changes are few among the calls, and matter most. */
 static gboolean strikes(Trouble trouble, const Call *call)
 {
-    return has(trouble) && random_one_in(call_is_change(call) ? 6 : source->rarity);
+    /* A stall of any other call mostly disconnects the source before a change is tried. */
+    int rarity = trouble == TROUBLE_STALLS ? 8 * source->rarity : source->rarity;
+    return has(trouble) && random_one_in(call_is_change(call) ? 6 : rarity);
 }
 
 static void travel(const Call *call)

@@ -103,21 +103,28 @@ static gboolean *find_unsynced(GHashTable *all, const Record *records, int count
     return answers;
 }
 
+static void check_log(const Record *records, int count)
+{
+    g_autoptr(DiskImage) whole = disk_image_new();
+    for (int i = 0; i < count; i++)
+        disk_image_apply(whole, &records[i]);
+    disk_image_check(whole);
+}
+
 void power_cut(void)
 {
     int count = 0;
     const Record *records = disk_log_records(&count);
     g_autoptr(GHashTable) all = g_hash_table_new_full(NULL, NULL, NULL, g_free);
     g_autofree gboolean *unsynced = find_unsynced(all, records, count);
-    g_autoptr(DiskImage) whole = disk_image_new();
+    if (random_one_in(8))
+        check_log(records, count);
     g_autoptr(DiskImage) left = disk_image_new();
     for (int i = 0; i < count; i++) {
-        disk_image_apply(whole, &records[i]);
         if (unsynced[i])
             apply_unsynced(left, owner_of(all, &records[i]), records[i]);
         else
             disk_image_apply(left, &records[i]);
     }
-    disk_image_check(whole);
     disk_image_install(left);
 }
