@@ -190,3 +190,13 @@ def test_an_unsent_file_that_no_commit_vouches_for_is_not_sent(laptop):
     assert read_tree(laptop.store) == NOTES
     laptop.agent.run("rescue", laptop.world.root / "out")
     assert read_tree(laptop.world.root / "out") == {"nas/notes.txt": b"left over\n"}
+
+
+def test_a_new_file_that_cannot_be_read_back_counts_as_saved_work(laptop):
+    """After a power cut it may still have its draft's name."""
+    laptop.add(NOTES).leave()
+    (laptop.view / "new.txt").write_text(LOST)
+    laptop.agent.stop()
+    saved = find_local_file(laptop, LOST.encode())
+    saved.rename(saved.with_suffix(".draft")).chmod(0)
+    assert laptop.agent.start().status()["stranded_files"] == 1

@@ -1,6 +1,7 @@
 """What is on both sides after the power has failed."""
 
 import os
+import subprocess
 import time
 
 import pytest
@@ -109,3 +110,24 @@ def test_random_cuts_in_each_phase(disk, remote):
             if cuts.counts[phase] > 0:
                 break
         assert cuts.counts[phase] > 0, phase
+
+
+def test_a_second_save_does_not_take_a_new_file_with_it(world, disk, sshfs):
+    """The second replaces the content and cannot sync its commit, as if the power failed then."""
+    agent = disk.agent
+    laptop = Laptop(agent, sshfs).add(FILES)
+    laptop.leave()
+    save(laptop.view / "new.txt", b"first")
+    tracer = world.spawn("strace", "-f", "-o/dev/null", f"-p{agent.process.pid}",
+                         f"-P{world.data}/hoard.db-wal", "-etrace=fsync,fdatasync",
+                         "-einject=fsync,fdatasync:error=EIO", stderr=subprocess.PIPE, text=True)
+    while "attached" not in tracer.stderr.readline():
+        assert tracer.poll() is None
+    with pytest.raises(OSError):
+        save(laptop.view / "new.txt", b"second")
+    tracer.terminate()
+    tracer.wait()
+    disk.cut_power()
+
+    agent.start()
+    assert (laptop.view / "new.txt").read_bytes() in (b"first", b"second")

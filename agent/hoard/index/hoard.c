@@ -51,7 +51,11 @@ static guint32 find_upload_mark(Db *db)
         mark = g_random_int() | 1;
         db_run(db, "set-setting", "ti", "upload_mark", (gint64)mark);
     }
-    return mark;
+    /* A home that was copied to a second laptop must not take the first one's uploads for litter.
+     */
+    g_autofree char *machine = NULL;
+    g_file_get_contents("/etc/machine-id", &machine, NULL, NULL);
+    return mark ^ g_str_hash(machine != NULL ? machine : "");
 }
 
 Hoard *hoard_open(OwnUses *own_uses, const HoardListener *listener, gpointer user_data,

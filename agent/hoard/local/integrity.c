@@ -14,6 +14,9 @@
 /* The stamping itself sets the change time, a moment after the clock was read. */
 #define STAMP_LEAD G_TIME_SPAN_MILLISECOND
 
+/* A disk damages a file without touching its stamp, but reading more would hold up the views. */
+#define LARGEST_READ_UNDER_LOCK ((gint64)64 << 20)
+
 typedef struct {
     gint64 id;
     gint64 time; /* of its stamp, in microseconds */
@@ -39,7 +42,10 @@ gboolean integrity_is_lost(const Location *location, const Node *node)
     Digest digest;
     if (file < 0)
         return errno == ENOENT;
-    /* Whatever its stamp says: a disk damages a file without touching its times. */
+    struct stat status;
+    if (fstat(file, &status) == 0 && status.st_size > LARGEST_READ_UNDER_LOCK &&
+        integrity_is_stamped(&status))
+        return FALSE;
     return result_is_ok(local_digest(file, NULL, &digest)) && !digest_equal(&digest, &node->digest);
 }
 

@@ -27,6 +27,7 @@ typedef struct {
 
     /* Under the write lock. */
     gboolean replaces_content; /* of a draft */
+    gboolean replaces_first;   /* content that only its digest may vouch for on the disk */
     gint64 failed_offset;      /* of a write that failed and was not repeated, or -1 */
     Result write_failure;
     Result sync_failure; /* a second try would succeed, and prove nothing */

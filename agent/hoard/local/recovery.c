@@ -51,15 +51,19 @@ static Result take_back(Location *location, const char *path, const char *name)
     return RESULT_OK;
 }
 
-/* Whether the file holds the content that the node's digest stands for. */
-static gboolean is_vouched_for(const char *path, const Node *node)
+/* OK if the file holds the content that the node's digest stands for; OUTCOME_CHANGED if not. */
+static Result check_digest(const char *path, const Node *node)
 {
+    if (node->digest.hex[0] == '\0')
+        return RESULT_CHANGED;
     auto_fd file = open(path, O_RDONLY | O_NOFOLLOW | O_CLOEXEC);
     struct stat status;
     Digest digest = {0};
-    return node->digest.hex[0] != '\0' && file >= 0 && fstat(file, &status) == 0 &&
-           (!node_is_on_source(node) || status.st_size == node->base.size) &&
-           result_is_ok(local_digest(file, NULL, &digest)) && digest_equal(&digest, &node->digest);
+    if (file < 0 || fstat(file, &status) != 0)
+        return result_from_local(errno);
+    if (!node_is_on_source(node) || status.st_size == node->base.size)
+        RETURN_UNLESS_OK(local_digest(file, NULL, &digest));
+    return digest_equal(&digest, &node->digest) ? RESULT_OK : RESULT_CHANGED;
 }
 
 static Result write_again(const void *piece, gsize length, gint64 offset, gpointer fd)
@@ -85,15 +89,20 @@ static Result settle_draft(Location *location, const char *path, const char *nam
     if (!g_str_has_suffix(name, DRAFT_SUFFIX))
         return RESULT_OK;
     Node node;
-    gboolean is_whole = FALSE;
+    Result check = RESULT_CHANGED;
     if (load_namesake(location, name, &node) && S_ISREG(node.facts.mode)) {
         g_autofree char *unsent = local_unsent_path(location, node.id, "");
         struct stat status;
         if (is_absent(unsent) ||
             (!node_is_on_source(&node) && lstat(unsent, &status) == 0 && status.st_size == 0))
-            is_whole = is_vouched_for(path, &node);
+            check = check_digest(path, &node);
     }
-    if (!is_whole)
+    /* It may be saved work. Under a name that is no draft's, it is set aside as that. */
+    if (result_is_failure(check) && !node_is_on_source(&node)) {
+        g_autofree char *unread = local_unsent_path(location, node.id, ".unread");
+        return result_from_local(rename(path, unread) == 0 ? 0 : errno);
+    }
+    if (!result_is_ok(check))
         return unsent_set_aside(location, name);
     Result result = install_whole_draft(location, path, node.id);
     while (result_is_disk_full(result) && reserve_spend(location->hoard->reserve))
@@ -138,7 +147,7 @@ static Result settle_unexpected(Location *location, const char *path, const char
                                 const struct stat *status)
 {
     /* It was never acknowledged, and may be older than what the source has by now. */
-    if (!is_vouched_for(path, node))
+    if (!result_is_ok(check_digest(path, node)))
         return unsent_set_aside(location, name);
     if (node_is_on_source(node))
         return finish_release(location, node);

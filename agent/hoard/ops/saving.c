@@ -61,6 +61,9 @@ static Result save_in_order(OpenFile *file)
 {
     Hoard *hoard = file->location->hoard;
     RETURN_UNLESS_OK(sync_content(file));
+    /* The commit that expects the first content comes before the name that its digest will miss. */
+    if (file->has_draft && file->replaces_first)
+        RETURN_UNLESS_OK(hoard_sync(hoard));
     if (file->has_draft)
         RETURN_UNLESS_OK(IN_TRANSACTION(hoard, install_draft(file)));
     if (file->has_new_name)

@@ -48,6 +48,7 @@ static Result start_draft(OpenFile *file, const Node *node)
     RETURN_UNLESS_OK(unsent_open_draft(file->location, node, &fd));
     RETURN_UNLESS_OK(open_file_take_fd(file, fd));
     file->has_draft = TRUE;
+    file->replaces_first = !node_is_on_source(node) && node->digest.hex[0] != '\0';
     file->replaces_content = node->facts.size > 0 || file->has_new_name;
     file->failed_offset = -1;
     file->sync_failure = RESULT_OK;
