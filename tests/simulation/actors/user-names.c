@@ -110,6 +110,18 @@ void user_delete_tree(void)
     remove_entry(folder);
 }
 
+/* The entry is about to move. Returns its version, or NULL. */
+static Version *leave_name(const Entry *entry)
+{
+    survival_forget_name(entry);
+    Version *version = reading_peek(entry);
+    /* What a lost file replaced may have come back, but now the user leaves that name empty. */
+    gboolean is_lost = version != NULL && version->lost_from == entry->id;
+    for (const Version *older = version; is_lost && older != NULL; older = older->parent)
+        versions_delete(older->displaced);
+    return version;
+}
+
 static void move(gint64 from_folder, const char *from, const Entry *folder, const char *name)
 {
     g_autoptr(Entry) moved = agent_peek_at(from_folder, from);
@@ -117,12 +129,7 @@ static void move(gint64 from_folder, const char *from, const Entry *folder, cons
         return;
     g_autofree char *path = g_build_filename(folder->path, name, NULL);
     trace(TRACE_STEPS, "user: renames %s to %s", moved->path, path);
-    survival_forget_name(moved);
-    Version *version = reading_peek(moved);
-    /* What it replaced may have come back, but now the user leaves that name empty. */
-    gboolean is_lost = version != NULL && version->lost_from == moved->id;
-    for (const Version *older = version; is_lost && older != NULL; older = older->parent)
-        versions_delete(older->displaced);
+    Version *version = leave_name(moved);
     Version *displaced = NULL;
     g_autoptr(Entry) replaced = give_up(folder->id, name, &displaced);
     gboolean is_save = replaced != NULL && moved->is_unsent && !user_has_open(moved->id);
@@ -172,7 +179,7 @@ void user_resolve_conflict(void)
         return;
     gboolean keeps_mine = random_one_in(2);
     trace(TRACE_STEPS, "user: keeps %s for %s", keeps_mine ? "mine" : "theirs", mine->path);
-    survival_forget_name(mine);
+    leave_name(mine);
     Version *version = NULL;
     g_autoptr(Entry) loser =
         give_up(mine->folder, keeps_mine ? name : files_name(mine->path), &version);
