@@ -8,6 +8,7 @@
 #include "base/fd.h"
 
 #define PAGE_BYTES 4096
+#define PIECE_BYTES ((gsize)256 << 10)
 #define LEAST_CHECKPOINT_PAGES 8
 #define MOST_CHECKPOINT_PAGES 1000 /* SQLite's default */
 
@@ -26,7 +27,7 @@ struct Wal {
     /* One sync at a time: of two, only one would hear of an error. Before `connection_lock`. */
     GMutex sync_lock;
     gboolean is_folder_synced;
-    gboolean has_lost_pages;
+    _Atomic gboolean has_lost_pages;
 };
 
 /* A checkpoint may add all of the log to the database, so the reserve must have room for that. */
@@ -43,10 +44,12 @@ static int on_commit(void *data, sqlite3 *connection, const char *schema, int pa
 {
     Wal *wal = data;
     wal->commits++;
-    if ((guint64)pages < checkpoint_pages(wal))
+    if ((guint64)pages < checkpoint_pages(wal) || wal->has_lost_pages)
         return SQLITE_OK;
     /* If it fails, the log still holds everything, and the next commit tries again. */
-    sqlite3_wal_checkpoint_v2(connection, schema, SQLITE_CHECKPOINT_PASSIVE, NULL, NULL);
+    if (sqlite3_wal_checkpoint_v2(connection, schema, SQLITE_CHECKPOINT_PASSIVE, NULL, NULL) !=
+        SQLITE_OK)
+        wal->has_lost_pages = TRUE;
     if (wal->reserve != NULL)
         reserve_refill(wal->reserve);
     return SQLITE_OK;
@@ -56,7 +59,7 @@ Wal *wal_new(sqlite3 *connection, GMutex *connection_lock, Reserve *reserve)
 {
     /* SQLite has no locks on this file, so closing it drops none. */
     const char *path = sqlite3_filename_wal(sqlite3_db_filename(connection, "main"));
-    int fd = open(path, O_RDONLY | O_CLOEXEC);
+    int fd = open(path, O_RDWR | O_CLOEXEC);
     if (fd < 0)
         return NULL;
     Wal *wal = g_new0(Wal, 1);
@@ -88,6 +91,20 @@ static int sync_folder(Wal *wal)
     return wal->is_folder_synced ? 0 : errno;
 }
 
+/* If the power failed during a checkpoint, a log with a gap would undo only a part of that. */
+static int close_gap(const Wal *wal)
+{
+    g_autofree char *piece = g_malloc(PIECE_BYTES);
+    gssize count = 0;
+    for (gint64 offset = 0; (count = fd_read_at(wal->fd, piece, PIECE_BYTES, offset)) > 0;
+         offset += count) {
+        int error = fd_write_at(wal->fd, piece, count, offset);
+        if (error != 0)
+            return error;
+    }
+    return count < 0 ? (int)-count : fdatasync(wal->fd) == 0 ? 0 : errno;
+}
+
 /*
  * Linux marks pages clean when writing them fails, so a second sync succeeds and proves nothing.
  * They are still in memory, and a full checkpoint writes them again, into the database.
@@ -95,6 +112,9 @@ static int sync_folder(Wal *wal)
 static int rewrite(Wal *wal)
 {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(wal->connection_lock);
+    int error = close_gap(wal);
+    if (error != 0)
+        return error;
     int result =
         sqlite3_wal_checkpoint_v2(wal->connection, NULL, SQLITE_CHECKPOINT_TRUNCATE, NULL, NULL);
     if (result != SQLITE_OK)
@@ -103,11 +123,20 @@ static int rewrite(Wal *wal)
     return fsync(wal->fd) == 0 ? 0 : errno;
 }
 
+/* The process before this one may have ended after a failed sync. */
+static int sync_inherited(Wal *wal)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(wal->connection_lock);
+    return close_gap(wal);
+}
+
 /* Syncing the log here is what synchronous=FULL does, without holding the connection's lock. */
 static int sync_pages(Wal *wal)
 {
-    if (!wal->has_lost_pages && fdatasync(wal->fd) == 0)
+    if (!wal->has_lost_pages &&
+        (wal->synced_commits > 0 ? fdatasync(wal->fd) : sync_inherited(wal)) == 0)
         return 0;
+    wal->has_lost_pages = TRUE;
     int error = rewrite(wal);
     wal->has_lost_pages = error != 0;
     return error;

@@ -117,8 +117,7 @@ int fake_disk_receive(Call *call)
         call->length = random_between(1, call->length - 1);
         return 0;
     }
-    /* The agent does not yet outlast a power cut that follows the loss of pages of its log. */
-    if (call->kind == CALL_SYNC && random_one_in(2) && !g_str_has_suffix(call->path, "-wal"))
+    if (call->kind == CALL_SYNC && random_one_in(2))
         lose_pages(call);
     return refuse(is_sync ? EVENT_DISK_SYNC_ERROR : EVENT_DISK_WRITE_ERROR,
                   random_one_in(2) ? EIO : ENOSPC);
