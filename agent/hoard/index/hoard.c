@@ -53,9 +53,7 @@ static guint32 find_upload_mark(Db *db)
     }
     /* A home that was copied to a second laptop must not take the first one's uploads for litter.
      */
-    g_autofree char *machine = NULL;
-    g_file_get_contents("/etc/machine-id", &machine, NULL, NULL);
-    return mark ^ g_str_hash(machine != NULL ? machine : "");
+    return mark ^ g_str_hash(g_get_host_name());
 }
 
 Hoard *hoard_open(OwnUses *own_uses, const HoardListener *listener, gpointer user_data,
