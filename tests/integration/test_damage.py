@@ -200,3 +200,14 @@ def test_a_new_file_that_cannot_be_read_back_counts_as_saved_work(laptop):
     saved = find_local_file(laptop, LOST.encode())
     saved.rename(saved.with_suffix(".draft")).chmod(0)
     assert laptop.agent.start().status()["stranded_files"] == 1
+
+
+def test_an_append_of_which_only_the_size_reached_the_disk_is_undone(laptop):
+    """After a power cut, ext4 shows such a write as zeros."""
+    laptop.add(NOTES).leave()
+    (laptop.view / "notes.txt").write_text("saved\n")
+    laptop.agent.stop()
+    os.truncate(find_local_file(laptop, b"saved\n"), 70)
+    laptop.agent.start()
+    laptop.come_back()
+    assert (laptop.store / "notes.txt").read_text() == "saved\n"

@@ -155,6 +155,26 @@ static Result settle_unexpected(Location *location, const char *path, const char
     return RESULT_OK;
 }
 
+/*
+ * An append's new size can reach the disk without its bytes, which then read as zeros. Nothing
+ * beyond the recorded size was acknowledged, so such an end is cut off.
+ */
+static Result trim_torn_append(const char *path, gint64 recorded_size, struct stat *status)
+{
+    static const char zeros[4096];
+    char piece[sizeof zeros];
+    if (status->st_size <= recorded_size)
+        return RESULT_OK;
+    auto_fd file = open(path, O_RDWR | O_NOFOLLOW | O_CLOEXEC);
+    for (gint64 offset = recorded_size; offset < status->st_size; offset += sizeof piece) {
+        gssize count = fd_read_at(file, piece, sizeof piece, offset);
+        if (count < 0 || memcmp(piece, zeros, count) != 0)
+            return RESULT_OK;
+    }
+    status->st_size = recorded_size;
+    return result_from_local(ftruncate(file, recorded_size) == 0 ? 0 : errno);
+}
+
 static Result settle_content(Location *location, const char *path, const char *name)
 {
     if (g_str_has_suffix(name, LABEL_SUFFIX) || g_str_has_suffix(name, DRAFT_SUFFIX))
@@ -175,6 +195,7 @@ static Result settle_content(Location *location, const char *path, const char *n
     }
     if (node.copy != COPY_UNSENT)
         return settle_unexpected(location, path, name, &node, &status);
+    RETURN_UNLESS_OK(trim_torn_append(path, node.facts.size, &status));
     if (node.facts.size != status.st_size)
         adopt(location, &node, &status);
     else

@@ -98,9 +98,34 @@ static Result begin(Download *download, gint64 id)
 }
 
 /*
- * Locked. The content is on the disk before it gets its name. That name and the commit need no
- * order: a copy without its record is swept, and a record without its copy is fetched again.
+ * The name of a copy's successor reaches the disk before the commit that gives the copy up, or a
+ * power cut could leave neither. A first copy needs no such order: it is fetched again.
  */
+static Result name_successor(const Download *download, const char *partial, char **name)
+{
+    Node successor = download->node;
+    if (successor.copy != COPY_HOARDED || digest_equal(&successor.digest, &download->digest))
+        return RESULT_OK;
+    successor.digest = download->digest;
+    *name = local_copy_path(download->location, &successor);
+    if (link(partial, *name) != 0 && errno != EEXIST)
+        return result_from_local(errno);
+    return local_sync_folder(download->location, COPIES_FOLDER);
+}
+
+/* Locked. */
+static void remove_unless_installed(const Download *download, const char *name)
+{
+    Hoard *hoard = download->location->hoard;
+    Node node;
+    gboolean is_installed = node_load(hoard, download->node.id, &node) &&
+                            node.copy == COPY_HOARDED &&
+                            digest_equal(&node.digest, &download->digest);
+    if (!is_installed && result_is_ok(transaction_check(hoard)))
+        unlink(name);
+}
+
+/* Locked. The content is on the disk before it gets its name. */
 static Result install(Download *download, const char *partial)
 {
     Location *location = download->location;
@@ -144,6 +169,11 @@ static Result install(Download *download, const char *partial)
     g_autofree char *copy = local_copy_path(location, &node);
     if (rename(partial, copy) != 0)
         return result_from_local(errno);
+    /* The rename leaves it, if name_successor has linked the two. */
+    unlink(partial);
+    /* An open file's successor is a new node, whose name was not known until now. */
+    if (node.id != download->node.id)
+        RETURN_UNLESS_OK(local_sync_folder(location, COPIES_FOLDER));
     integrity_stamp(copy, 0);
     log_detail("fetched", location->name, path, "node %" G_GINT64_FORMAT, node.id);
     return RESULT_OK;
@@ -200,12 +230,18 @@ static Result attempt(Download *download, gint64 id)
     g_autofree char *partial = local_partial_path(download->location);
     if (result_is_ok(result))
         result = transfer(download, partial);
+    g_autofree char *successor = NULL;
+    if (result_is_ok(result))
+        result = name_successor(download, partial, &successor);
 
     g_auto(Transaction) transaction = transaction_begin(hoard);
     hoard->reserved_bytes -= download->reserved_bytes;
     g_hash_table_remove(hoard->downloads, ID_KEY(id));
-    result =
-        transaction_end(&transaction, result_is_ok(result) ? install(download, partial) : result);
+    if (result_is_ok(result))
+        result = install(download, partial);
+    if (successor != NULL)
+        remove_unless_installed(download, successor);
+    result = transaction_end(&transaction, result);
     unlink(partial);
     g_clear_pointer(&download->path, g_free);
     return result;
