@@ -97,6 +97,7 @@ Hoard *hoard_open(OwnUses *own_uses, const HoardListener *listener, gpointer use
     hoard->locations = g_ptr_array_new();
     hoard->downloads = g_hash_table_new(NULL, NULL);
     hoard->uploads = g_hash_table_new(NULL, NULL);
+    hoard->unsynced = g_hash_table_new(NULL, NULL);
     hoard->open_files = g_hash_table_new(NULL, NULL);
     hoard->nodes = node_cache_new(hoard->db);
     hoard->folder_paths = g_hash_table_new_full(NULL, NULL, NULL, g_free);
@@ -116,6 +117,7 @@ void hoard_close(Hoard *hoard)
     g_ptr_array_unref(hoard->locations);
     g_hash_table_unref(hoard->downloads);
     g_hash_table_unref(hoard->uploads);
+    g_hash_table_unref(hoard->unsynced);
     g_hash_table_unref(hoard->open_files);
     g_hash_table_unref(hoard->folder_paths);
     g_array_unref(hoard->file_actions);

@@ -42,6 +42,7 @@ typedef struct {
     guint64 claimed_bytes;  /* of the disk, by those that have begun to write */
     GHashTable *downloads;  /* their node ids */
     GHashTable *uploads;    /* node ids, each until its content changes */
+    GHashTable *unsynced;   /* node ids whose unsent file has writes that no sync has covered */
     gint64 last_change;
     GHashTable *open_files; /* node id → OpenFile */
     NodeCache *nodes;

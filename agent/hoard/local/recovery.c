@@ -15,6 +15,7 @@
 #include "hoard/local/copies.h"
 #include "hoard/local/files.h"
 #include "hoard/local/journal.h"
+#include "hoard/local/open-files.h"
 #include "hoard/local/release.h"
 #include "hoard/local/unsent.h"
 
@@ -71,15 +72,20 @@ static Result write_again(const void *piece, gsize length, gint64 offset, gpoint
     return result_from_local(fd_write_at(*(int *)fd, piece, length, offset));
 }
 
-/* A mere crash may leave it in memory alone, even as pages that a failed sync has marked clean. */
-static Result install_whole_draft(Location *location, const char *path, gint64 id)
+/* It may be in memory alone, even as pages that a failed sync has marked clean. */
+static Result force_to_disk(const char *path)
 {
     auto_fd file = open(path, O_RDWR | O_NOFOLLOW | O_CLOEXEC);
     if (file < 0)
         return result_from_local(errno);
     Digest digest;
     RETURN_UNLESS_OK(digest_file(file, SIDE_LOCAL, write_again, &file, &digest));
-    RETURN_UNLESS_OK(result_from_local(fdatasync(file) == 0 ? 0 : errno));
+    return result_from_local(fdatasync(file) == 0 ? 0 : errno);
+}
+
+static Result install_whole_draft(Location *location, const char *path, gint64 id)
+{
+    RETURN_UNLESS_OK(force_to_disk(path));
     return unsent_install_draft(location, id);
 }
 
@@ -260,6 +266,19 @@ Result recovery_settle_file(Location *location, Node *node)
     RETURN_UNLESS_OK(local_sync_folder(location, UNSENT_FOLDER));
     view_cache_invalidate_node(location->view_cache, node->id);
     return RESULT_CHANGED;
+}
+
+Result recovery_require_on_disk(Location *location, const Node *node)
+{
+    Hoard *hoard = location->hoard;
+    if (!g_hash_table_contains(hoard->unsynced, ID_KEY(node->id)))
+        return RESULT_OK;
+    if (open_files_are_writing(hoard, node->id))
+        return RESULT_WAITING;
+    g_autofree char *path = local_unsent_path(location, node->id, "");
+    RETURN_UNLESS_OK(force_to_disk(path));
+    g_hash_table_remove(hoard->unsynced, ID_KEY(node->id));
+    return RESULT_OK;
 }
 
 static void forget_absent_content(Location *location)

@@ -14,3 +14,9 @@ CHECKED Result recovery_run(Location *location, gboolean is_new);
  * lost a file. OUTCOME_CHANGED if the node did not agree with its unsent content.
  */
 CHECKED Result recovery_settle_file(Location *location, Node *node);
+
+/*
+ * Locked. Writes unsent content again if its sync has failed. The source must not get what a power
+ * cut could take back here, or the older content would be sent over it.
+ */
+CHECKED Result recovery_require_on_disk(Location *location, const Node *node);

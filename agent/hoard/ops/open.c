@@ -142,6 +142,8 @@ static Result give_up_writes(OpenFile *file, Node *node)
     Location *location = file->location;
     view_cache_invalidate_node(location->view_cache, file->id);
     if (!file->has_draft && node->copy == COPY_UNSENT) {
+        if (!result_is_ok(file->sync_failure))
+            g_hash_table_add(location->hoard->unsynced, ID_KEY(file->id));
         node->facts.size = file->size;
         return RESULT_OK;
     }

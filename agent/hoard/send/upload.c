@@ -32,6 +32,7 @@ static Result check_ready(Step *step)
         RETURN_UNLESS_OK(recovery_settle_file(step->location, node));
     if (S_ISREG(node->facts.mode) && node->copy != COPY_UNSENT)
         return RESULT_WAITING;
+    RETURN_UNLESS_OK(recovery_require_on_disk(step->location, node));
     /* If its place is not ready, the step that should have seen to that has said why. */
     gboolean has_place =
         node_is_on_source(node)
